@@ -1,0 +1,1 @@
+"""Provably optimal exact designs for single-arm phase II trials."""
