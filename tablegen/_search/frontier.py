@@ -35,6 +35,7 @@ class Pick(NamedTuple):
     weight_lo: float | None = None
     weight_hi: float | None = None
     design: Candidate | None = None
+    counts: Mapping[str, int] = MappingProxyType({})
 
 
 def pareto(candidates: Iterable[Candidate]) -> list[Candidate]:
@@ -81,7 +82,7 @@ def select(front: Front, n_max: int) -> list[Pick]:
         gave_up = front.open_from is not None and front.open_from <= n_max
         status = "too_large" if gave_up else "infeasible"
         proven = not (unknown or front.candidates)
-        return [Pick("minimax", status, proven), Pick("optimal", status, proven)]
+        return [Pick(name, status, proven, counts=front.counts) for name in ("minimax", "optimal")]
 
     full = hull
     if unknown or any(c.n > n_max for c in front.candidates):
@@ -91,10 +92,18 @@ def select(front: Front, n_max: int) -> list[Pick]:
     ties = (saved / (saved + added) for saved, added in steps)
     weights = [*accumulate(ties, min, initial=1.0), 0.0]  # rounding must not reverse a range
     return [
-        Pick("minimax", "ok", hull[0] == full[0], weights[1], 1.0, hull[0]),
+        Pick("minimax", "ok", hull[0] == full[0], weights[1], 1.0, hull[0], front.counts),
         *(
-            Pick("admissible", "ok", hull[i] in full, weights[i + 1], weights[i], hull[i])
+            Pick(
+                "admissible",
+                "ok",
+                hull[i] in full,
+                weights[i + 1],
+                weights[i],
+                hull[i],
+                front.counts,
+            )
             for i in range(1, len(hull) - 1)
         ),
-        Pick("optimal", "ok", hull[-1] == full[-1], 0.0, weights[-2], hull[-1]),
+        Pick("optimal", "ok", hull[-1] == full[-1], 0.0, weights[-2], hull[-1], front.counts),
     ]

@@ -1,6 +1,5 @@
 """How the kernels are compiled, and where the machine code is kept."""
 
-import hashlib
 import os
 import tempfile
 from collections.abc import Callable
@@ -13,15 +12,18 @@ import numpy as np
 from llvmlite.binding import get_host_cpu_name
 from numpy.typing import NDArray
 
+from .._fingerprint import fingerprint
+
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 _F = TypeVar("_F", bound=Callable[..., Any])
 
 # An unsigned index spares Numba's test for negative ones, which stops loops from vectorising.
-unsigned = np.uint64
+unsigned: Callable[[Any], int] = cast(Any, np.uint64)
 
-_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-_LEAF = {**_OPTIONS, "no_cpython_wrapper": True, "_nrt": False}
+_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_INNER = {**_OPTIONS, "no_cpython_wrapper": True}
+_LEAF = {**_INNER, "_nrt": False}
 
 
 def kernel(function: _F) -> _F:
@@ -36,7 +38,7 @@ def kernel(function: _F) -> _F:
 
 def inner(function: _F) -> _F:
     """Compile a function that only kernels call."""
-    return cast(_F, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(_F, numba.njit(**_INNER)(function))
 
 
 def leaf(function: _F) -> _F:
@@ -57,9 +59,7 @@ def _cache_folder() -> str:
     Numba misses a change in a callee from another file, and its index races between unlike
     machines that share a home, so the name covers all our kernels and the processor.
     """
-    digest = hashlib.sha256(get_host_cpu_name().encode())
-    for path in sorted(Path(__file__).parent.rglob("*.py")):
-        digest.update(path.read_bytes())
+    name = f"{fingerprint('_search/**/*.py')}-{get_host_cpu_name()}"
     user = os.getuid() if hasattr(os, "getuid") else None
     roots: list[Callable[[], str]] = [
         lambda: os.environ["NUMBA_CACHE_DIR"],
@@ -68,7 +68,7 @@ def _cache_folder() -> str:
     ]
     for root in roots:
         try:
-            folder = Path(root(), f"tablegen-{user or 0}-{digest.hexdigest()[:12]}")
+            folder = Path(root(), f"tablegen-{user or 0}-{name}")
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
             # The cache is loaded as code, so another user's folder is never used.
             if user is None or folder.lstat().st_uid == user:

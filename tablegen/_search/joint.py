@@ -46,7 +46,8 @@ def search(problem: Problem, limit: int, final_toxicity: bool) -> Front:
         return Front(open_from=start)
 
     power = 1 - problem.beta - ROUNDING
-    candidates, best, rows = [], np.inf, 0
+    candidates: list[Candidate] = []
+    best, rows = np.inf, 0
     going_on: list[float] = []  # the least chance of a second stage, from n1_min up
     for n in range(start, 4 * limit + 1):
         if n > rows:

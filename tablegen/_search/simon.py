@@ -46,7 +46,9 @@ def _hull(problem: Problem, start: int, n_max: int, most_rows: int) -> Front:
     p0, p1, alpha, beta = problem[:4]
     rows = start + start // 4 + 16
     while True:
-        task = _Task(band(p0, rows), band(p1, rows), alpha + ROUNDING, 1 - beta - ROUNDING, p0, rows)
+        task = _Task(
+            band(p0, rows), band(p1, rows), alpha + ROUNDING, 1 - beta - ROUNDING, p0, rows
+        )
         found, closed = _scan(task, start, n_max, problem.n1_min, problem.n1_max)
         if closed or rows == most_rows:
             candidates = [

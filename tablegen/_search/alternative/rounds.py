@@ -23,7 +23,7 @@ from .certify import Certifier
 from .ends import Ends
 from .limits import limits
 
-ROUNDS = 3
+_ROUNDS = 3
 _POOL_REACH = 1.5  # the pool's largest n, over the single-stage n under independence
 _BINS = 1024  # per patient: the pool is ranked by en0 to this precision
 
@@ -92,7 +92,9 @@ def _bin(n1: int, n: int, going_on: Floats) -> Ints:
 
 
 def screen(state: State, shard: int, shards: int) -> Shard:
-    """Screen this round's candidates whose n1 leaves the remainder `shard`."""
+    """Screen this round's candidates for every `shards`-th n1."""
+    if not state.n_limit:
+        return Shard([], [], 0)
     if state.round < 2:
         return _Screen(state, range(state.n_least, state.pool_n + 1)).run(shard, shards)
     if not state.found:
@@ -144,7 +146,7 @@ def finish(state: State) -> Front:
 def search(problem: Problem, limit: int, shards: int = 1) -> Front:
     """Every round in this process."""
     state = begin(problem, limit)
-    for _ in range(ROUNDS):
+    for _ in range(_ROUNDS):
         state = merge(state, [screen(state, shard, shards) for shard in range(shards)])
     return finish(state)
 

@@ -1,7 +1,7 @@
 """The walk over n, and the proof that ends it."""
 
 from itertools import count
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -37,8 +37,9 @@ class _Pairs(NamedTuple):
         return _Pairs(self.m1[which], self.m2[which], self.bound[which])
 
 
-def search(problem: Problem, limit: int, family: Family) -> Front:
-    """The best design of every n that beats all smaller n."""
+def search(problem: Problem, limit: int, **options: Any) -> Front:
+    """The best design of every n that beats all smaller n. The options are those of `Family`."""
+    family = Family(**options)
     if family.zero_first:
         problem = problem._replace(n1_min=max(problem.n1_min, _ENSIGN_FIRST_STAGE))
     start = max(least_size(*problem[:4], limit), problem.n1_min + family.stages - 1)
@@ -103,7 +104,7 @@ class _Walk:
         m1 = np.arange(min(high, self.n - 2), low - 1, -1)
         more = m2[:, None] - m1
         going_on = self.least_going_on[m1]
-        bound = m1 + going_on * more
+        bound: Floats = going_on * more + m1
         row, column = np.nonzero((more > 0) & (going_on <= 1) & (bound <= self.cut))
         return _Pairs(m1[column], m2[row], bound[row, column])
 

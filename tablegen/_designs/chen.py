@@ -1,0 +1,13 @@
+"""Three stages, stopping early for futility."""
+
+from .entry import Code, Design
+
+DESIGN = Design(
+    name="chen",
+    title="Chen's three-stage design",
+    citation="Chen (1997), Statistics in Medicine 16:2701",
+    boundaries=("n1", "r1", "n2", "r2", "n", "r"),
+    limit=400,
+    search=Code("_search.staged.sizes", {"stages": 3}),
+    cost=(0.07, 2.5),
+)

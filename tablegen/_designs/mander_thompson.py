@@ -1,0 +1,16 @@
+"""Two stages, stopping early for futility or efficacy."""
+
+from .entry import Code, Design
+
+_FAMILY = {"stages": 2, "efficacy": True}
+
+DESIGN = Design(
+    name="mander_thompson",
+    title="Mander and Thompson's two-stage design",
+    citation="Mander and Thompson (2010), doi:10.1016/j.cct.2010.07.008",
+    boundaries=("n1", "r1", "e1", "n", "r"),
+    limit=600,
+    search=Code("_search.staged.sizes", _FAMILY),
+    search_h1=Code("_search.staged.sizes", {**_FAMILY, "at_target": True}),
+    cost=(0.025, 1.3),
+)

@@ -1,0 +1,13 @@
+"""Two stages, stopping early for futility."""
+
+from .entry import Code, Design
+
+DESIGN = Design(
+    name="simon",
+    title="Simon's two-stage design",
+    citation="Simon (1989), Controlled Clinical Trials 10:1",
+    boundaries=("n1", "r1", "n", "r"),
+    limit=3000,
+    search=Code("_search.simon"),
+    cost=(4e-4, 1.6),
+)

@@ -1,0 +1,108 @@
+"""From scenarios to rows: mirror, search, select, and recheck with the independent evaluator."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from functools import lru_cache
+
+import numpy as np
+
+from .._columns import Row
+from .._errors import RunError
+from .._evaluate.checks import clashes, first_fault, misses
+from .._evaluate.frame import Frame
+from .._evaluate.looks import mirror
+from .._search.frontier import Front, Pick, select
+from .._search.problem import Problem, information_bound
+from .entry import Code, Design
+
+
+def solve(design: Design, scenarios: Sequence[Row]) -> Frame:
+    """The rows of each scenario, in order. A scenario and its mirror image share one search."""
+    problems = [as_problem(scenario) for scenario in scenarios]
+    picks = {problem: _picks(design, problem) for problem in dict.fromkeys(problems)}
+    return to_rows(design, scenarios, [picks[problem] for problem in problems])
+
+
+def as_problem(scenario: Row) -> Problem:
+    """The scenario in the efficacy direction."""
+    given = {name: value for name, value in scenario.items() if value is not None}
+    if given["p0"] > given["p1"]:
+        given["p0"], given["p1"] = _complement(given["p0"]), _complement(given["p1"])
+    return Problem(**given)
+
+
+@lru_cache(maxsize=1024)
+def _complement(p: float) -> float:
+    return float(1 - Decimal(repr(p)))
+
+
+def beyond_limit(design: Design, problem: Problem) -> Front | None:
+    """The answer for a scenario so large that a formula shows it, with nothing compiled."""
+    tests = [problem[:4]]
+    if "p0_2" in design.inputs:
+        tests.append((problem.p0_2, problem.p1_2, problem.alpha, problem.beta_2))
+    if "alpha_tox" in design.inputs:
+        rates = problem.tox_unacceptable, problem.tox_acceptable
+        tests.append((*rates, problem.alpha_tox, problem.beta))
+    least = int(0.99 * max(information_bound(*test) for test in tests))  # room for rounding
+    return Front(open_from=least) if least > design.limit else None
+
+
+def _picks(design: Design, problem: Problem) -> list[Pick]:
+    refusal = beyond_limit(design, problem)
+
+    def picks(code: Code) -> list[Pick]:
+        front = refusal or code.load().search(problem, design.limit, **code.options)
+        return select(front, problem.n_max)
+
+    found = picks(design.search)
+    if design.search_h1:
+        found += [
+            pick._replace(criterion=f"{pick.criterion}_h1", weight_lo=None, weight_hi=None)
+            for pick in picks(design.search_h1)
+            if pick.criterion != "admissible"
+        ]
+    return found
+
+
+def to_rows(design: Design, scenarios: Sequence[Row], answers: Sequence[list[Pick]]) -> Frame:
+    """Every number in a row but its weights comes from the evaluator, which must agree."""
+    picks = [pick for answer in answers for pick in answer]
+    owner = np.repeat(np.arange(len(scenarios)), [len(answer) for answer in answers])
+    rows = Frame.of(scenarios, design.inputs).take(owner)
+    toxicity = rows["p0"] > rows["p1"]
+    criterion, status, proven, weight_lo, weight_hi, found, effort = zip(*picks, strict=True)
+    boundaries = Frame.of([c.boundaries if c else {} for c in found], design.boundaries)
+    rows.update(
+        mirror(boundaries, toxicity),
+        direction=np.where(toxicity, "toxicity", "efficacy"),
+        criterion=np.array(criterion),
+        status=np.array(status),
+        proven=np.array(proven),
+        weight_lo=np.array(weight_lo, float),
+        weight_hi=np.array(weight_hi, float),
+    )
+    rows.update(Frame.of(effort, design.effort))
+    rows.update(measure(design, rows))
+
+    fault = first_fault(rows, clashes(rows)) or first_fault(rows, misses(rows))
+    claimed = np.array([c.cost if c else None for c in found], float)
+    actual = np.where(np.isnan(rows["weight_lo"]), rows["en1"], rows["en0"])
+    for i in np.flatnonzero(abs(claimed - actual) > 1e-8)[:1]:
+        fault = i, f"the search gives an expected size of {claimed[i]}, the evaluator {actual[i]}"
+    if fault:
+        scenario = {k: v for k, v in scenarios[owner[fault[0]]].items() if v is not None}
+        raise RunError(f"a {design.name} design failed its recheck, for {scenario}: {fault[1]}")
+    return rows
+
+
+def measure(design: Design, rows: Frame) -> Frame:
+    """The design's behaviour columns, recomputed from the boundaries; null in rows without."""
+    out = Frame({name: np.full(rows.size, np.nan) for name in design.measures})
+    present = np.flatnonzero(~np.isnan(rows["n"]))
+    if len(present):
+        given = Frame({name: rows[name][present] for name in design.required + design.boundaries})
+        computed = design.evaluator.load().behaviour(given, **design.evaluator.options)
+        for name, column in out.items():
+            column[present] = computed[name]
+    return out

@@ -1,0 +1,145 @@
+"""A row's rule in plain words, as sentences ready for a protocol."""
+
+from .._columns import Row
+
+_FAIL = "stop: the treatment is not promising."
+_UNSAFE = "stop: the treatment is too toxic."
+_IDLE = "Note: stage {} cannot change the outcome, which is settled after {}."
+
+
+def looks(row: Row) -> list[str]:
+    """Any one-endpoint design, in either direction."""
+    toxicity = row["p0"] > row["p1"]
+    good = "acceptably safe" if toxicity else "promising"
+    verb = "have a toxicity" if toxicity else "respond"
+    sentences, treated = [], 0
+    for k in (k for k in "12" if row.get(f"n{k}") is not None):
+        m, fail, win = row[f"n{k}"], row.get(f"r{k}"), row.get(f"e{k}")
+        sentences.append(_treat(treated, m))
+        if fail is not None:
+            count = _at_least(fail, m, verb) if toxicity else _at_most(fail, m, verb)
+            sentences.append(f"If {count}, {_UNSAFE if toxicity else _FAIL}")
+        if win is not None and win != (0 if toxicity else m):
+            count = _at_most(win - 1, m, verb) if toxicity else _at_least(win + 1, m, verb)
+            sentences.append(f"If {count}, stop and declare the treatment {good}.")
+        treated = m
+    n, r = row["n"], row["r"]
+    count = _at_most(r - 1, n, verb) if toxicity else _at_least(r + 1, n, verb)
+    rate = "toxicity" if toxicity else "response"
+    return [
+        *sentences,
+        _treat(treated, n),
+        f"Declare the treatment {good} only if {count}.",
+        f"At a true {rate} rate of {row['p0']:g} the type I error is {row['attained_alpha']:.4f}"
+        + (f", and {_stopping(row)}." if treated else "."),
+        f"At {row['p1']:g} the power is {row['attained_power']:.4f}.",
+        *_idle_stages(row),
+    ]
+
+
+def joint(row: Row) -> list[str]:
+    """Response with toxicity."""
+    n1, n = row["n1"], row["n"]
+    sentences = [_treat(0, n1)]
+    if row.get("r1") is not None:
+        sentences.append(f"If {_at_most(row['r1'], n1, 'respond')}, {_FAIL}")
+    if row.get("tox_stop1") is not None:
+        sentences.append(f"If {_at_least(row['tox_stop1'], n1, 'have a toxicity')}, {_UNSAFE}")
+    success = _at_least(row["r"] + 1, n, "respond")
+    idle = row.get("r1") == row["r"]
+    low, high = f"{row['tox_acceptable']:g}", f"{row['tox_unacceptable']:g}"
+    null = f"At a response rate of {row['p0']:g} with toxicity {high}"
+    if row.get("tox_stop") is not None:
+        success += f" and {_at_most(row['tox_stop'] - 1, n, 'have a toxicity')}"
+        idle &= (row.get("tox_stop1") or n) + n - n1 <= row["tox_stop"]
+        null = "In the less favourable of the first two cases"
+    return [
+        *sentences,
+        _treat(n1, n),
+        f"Declare the treatment promising only if {success}.",
+        "With response and toxicity independent, the chance of that is "
+        f"{row['attained_alpha']:.4f} at a response rate of {row['p0']:g} with toxicity {low}, "
+        f"{row['attained_alpha_tox']:.4f} at {row['p1']:g} with toxicity {high}, and "
+        f"{row['attained_power']:.4f} (the power) at {row['p1']:g} with toxicity {low}.",
+        f"{null}, {_stopping(row)}.",
+        *([_IDLE.format(2, _patients(n1))] if idle else []),
+    ]
+
+
+def alternative(row: Row) -> list[str]:
+    """Two alternative endpoints."""
+    n1, n = row["n1"], row["n"]
+    first, second = "respond on the first endpoint", "respond on the second"
+    sentences = [_treat(0, n1)]
+    if row.get("r1") is not None:
+        low = _at_most(row["r1"], n1, first), _at_most(row["t1"], n1, second)
+        sentences.append(f"If {low[0]} and {low[1]}, {_FAIL}")
+    high = _at_least(row["r"] + 1, n, first), _at_least(row["t"] + 1, n, second)
+    idle = (row.get("r1"), row.get("t1")) == (row["r"], row["t"])
+    return [
+        *sentences,
+        _treat(n1, n),
+        f"Declare the treatment promising only if {high[0]} or {high[1]}.",
+        f"At true rates of {row['p0']:g} and {row['p0_2']:g}, however the endpoints are "
+        f"correlated, the type I error is at most {row['attained_alpha']:.4f}; at worst, "
+        f"{_stopping(row)}.",
+        f"The power is at least {row['attained_power']:.4f} if the first rate is {row['p1']:g}, "
+        f"{row['attained_power_2']:.4f} if the second is {row['p1_2']:g}, and "
+        f"{row['attained_power_both']:.4f} if both are.",
+        *([_IDLE.format(2, _patients(n1))] if idle else []),
+    ]
+
+
+def _patients(m: int) -> str:
+    return f"{m} patient{'s' * (m != 1)}"
+
+
+def _treat(before: int, m: int) -> str:
+    if not before:
+        return f"Treat {_patients(m)}."
+    return f"If the trial goes on, treat {m - before} more, {m} in all."
+
+
+def _at_most(count: int, m: int, verb: str) -> str:
+    if m == 1:
+        return f"the patient does not {verb}"
+    return f"{f'{count} or fewer' if count else 'none'} of the {m} {verb}"
+
+
+def _at_least(count: int, m: int, verb: str) -> str:
+    if m == 1:
+        return f"the patient does {verb}"
+    if not count:
+        return f"any number of the {m} {verb}"
+    return f"all {m} {verb}" if count == m else f"{count} or more of the {m} {verb}"
+
+
+def _stopping(row: Row) -> str:
+    return (
+        f"the trial stops early with probability {row['pet0']:.3f} and treats "
+        f"{row['en0']:.1f} patients on average"
+    )
+
+
+def _idle_stages(row: Row) -> list[str]:
+    """A note if, from some look on, every trial that goes on is already sure of its outcome."""
+    stages = []  # size, and the failing and succeeding boundaries on the count of good outcomes
+    for k in "1", "2", "":
+        if (m := row.get(f"n{k}")) is not None:
+            fail, win = row.get(f"r{k}"), row.get(f"e{k}" if k else "r")
+            if row["p0"] > row["p1"]:
+                fail, win = (None if b is None else m - b for b in (fail, win))
+            stages.append((m, -1 if fail is None else fail, m if win is None else win))
+
+    def succeeds(look: int, count: int, gain: int) -> bool:
+        m, fail, win = stages[look + 1]
+        count += gain * (m - stages[look][0])
+        return count > win or (count > fail and succeeds(look + 1, count, gain))
+
+    low = high = treated = 0
+    for look, (m, fail, win) in enumerate(stages[:-1]):
+        low, high, treated = max(low, fail + 1), min(high + m - treated, win), m
+        if all(succeeds(look, c, 0) == succeeds(look, c, 1) for c in range(low, high + 1)):
+            later = " or ".join(str(k) for k in range(look + 2, len(stages) + 1))
+            return [_IDLE.format(later, _patients(m))]
+    return []
