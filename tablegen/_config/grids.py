@@ -1,0 +1,87 @@
+"""A grid's cross product."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._columns import DIRECTIONS, SHORTHANDS
+from .._designs import DESIGNS, Design
+from .._errors import InputError
+from .._evaluate.frame import Array
+from .keys import MOST_SCENARIOS, to_keys
+from .scenario import BASE_OF, check_keys, conflicts, expand_shorthand, with_defaults
+from .values import KEYS, axis, normalise_keys
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Checked values, not yet multiplied out."""
+
+    designs: list[Design]
+    directions: set[str]
+    axes: dict[str, list[Any]]
+
+    @classmethod
+    def read(cls, raw: object) -> "Grid":
+        if not isinstance(raw, Mapping):
+            raise InputError("a grid is a table of keys and values")
+        axes = {k: axis(k, v, MOST_SCENARIOS) for k, v in normalise_keys(raw, KEYS).items()}
+        if "design" not in axes:
+            raise InputError(f"design is missing; choose from {', '.join(DESIGNS)}")
+        designs = [DESIGNS[name] for name in dict.fromkeys(axes.pop("design"))]
+        directions = set(axes.pop("direction", DIRECTIONS))
+        check_keys(designs, axes)
+        for key, column in SHORTHANDS.items():
+            if key in axes and column in axes:
+                _check_agreement(key, axes)
+                del axes[key]
+        return cls(designs, directions, axes)
+
+    def _axes_of(self, design: Design) -> dict[str, list[Any]]:
+        return {k: v for k, v in self.axes.items() if SHORTHANDS.get(k, k) in design.inputs}
+
+    @property
+    def size(self) -> int:
+        return sum(math.prod(map(len, self._axes_of(d).values())) for d in self.designs)
+
+    def expand(self, skipped: Counter[str]) -> Iterator[tuple[Design, Array]]:
+        """Each design's meaningful scenarios. The rest are counted in `skipped`, by reason."""
+        for design in self.designs:
+            axes = self._axes_of(design)
+            places = np.indices([len(v) for v in axes.values()], np.int32).reshape(len(axes), -1)
+            index = dict(zip(axes, places, strict=True))
+            given = {SHORTHANDS.get(key, key): _column(key, axes, index) for key in axes}
+            columns = with_defaults(design, given)
+            toxicity = columns["p0"] > columns["p1"]
+            unwanted = np.where(toxicity, *(d not in self.directions for d in DIRECTIONS[::-1]))
+            keep = np.ones(len(toxicity), bool)
+            faults = [*conflicts(design, columns), (unwanted, (), "the direction is not asked for")]
+            for wrong, _, why in faults:
+                if count := int((keep & wrong).sum()):
+                    skipped[why] += count
+                keep &= ~wrong
+            matrix = np.zeros((keep.sum(), len(columns)))
+            for j, column in enumerate(columns.values()):
+                if column is not None:
+                    matrix[:, j] = np.broadcast_to(column, keep.shape)[keep]
+            yield design, to_keys(matrix)
+
+
+def _column(key: str, axes: Mapping[str, list[Any]], index: Mapping[str, Array]) -> Array:
+    if key not in SHORTHANDS:
+        return np.array(axes[key], float)[index[key]]
+    base = BASE_OF.get(key, "")
+    table = [[float(expand_shorthand(v, b)) for v in axes[key]] for b in axes.get(base, [None])]
+    return np.array(table)[index.get(base, 0), index[key]]
+
+
+def _check_agreement(key: str, axes: Mapping[str, list[Any]]) -> None:
+    column = SHORTHANDS[key]
+    for base in axes.get(BASE_OF.get(key, ""), [None]):
+        if {expand_shorthand(value, base) for value in axes[key]} != set(axes[column]):
+            a, b = (", ".join(map(str, axes[name][:5])) for name in (column, key))
+            raise InputError(f"{column} = {a} and {key} = {b} disagree; give one of them")

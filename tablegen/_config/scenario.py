@@ -1,0 +1,114 @@
+"""The rules that make a set of inputs one meaningful scenario."""
+
+from collections.abc import Collection, Iterator, Mapping
+from decimal import Decimal
+from typing import Any
+
+from .._columns import SHORTHANDS, kind_of
+from .._designs import Design
+from .._errors import InputError
+from .values import KEYS, LEAST_RATE, normalise_keys, parse
+
+DEFAULTS = {"screen_fraction": 0.05, "widen": True}
+BASE_OF = {"delta": "p0", "delta_2": "p0_2"}
+_EDGE = float(LEAST_RATE) / 2
+
+
+def check_keys(
+    designs: Collection[Design], keys: Collection[str], excused: Collection[str] = ()
+) -> None:
+    """Each design has what it needs, and each key serves some design."""
+    names = " or ".join(design.name for design in designs)
+    for key in keys:
+        column = SHORTHANDS.get(key, key)
+        if key not in ("design", "direction") and not any(column in d.inputs for d in designs):
+            raise InputError(f"{key} does not apply to {names}")
+    given = {SHORTHANDS.get(key, key) for key in keys} | set(excused)
+    spelt = {column: f"{column} (or {key})" for key, column in SHORTHANDS.items()}
+    for design in designs:
+        if missing := [spelt.get(name, name) for name in design.required if name not in given]:
+            raise InputError(f"{design.name} needs {', '.join(missing)}")
+
+
+def expand_shorthand(value: Decimal, base: Decimal | None) -> Decimal:
+    """p1 from delta and its base or, with no base, beta from power, in decimal arithmetic."""
+    return 1 - value if base is None else base + value
+
+
+def resolve_shorthands(values: Mapping[str, Any]) -> dict[str, Any]:
+    """One set of parsed values, with `delta`, `delta_2` and `power` turned into inputs."""
+    out = {key: value for key, value in values.items() if key not in SHORTHANDS}
+    for key in (key for key in SHORTHANDS if key in values):
+        column = SHORTHANDS[key]
+        if key in BASE_OF and BASE_OF[key] not in values:
+            raise InputError(f"{key} needs {BASE_OF[key]}")
+        meant = expand_shorthand(values[key], values.get(BASE_OF.get(key, "")))
+        if out.setdefault(column, meant) != meant:
+            raise InputError(
+                f"{column} = {out[column]} and {key} = {values[key]} disagree: "
+                f"that {key} means {column} = {meant}"
+            )
+    return out
+
+
+def plain(key: str, value: Any) -> Any:
+    """A parsed value as the int or float that the catalogue stores."""
+    if not isinstance(value, Decimal):
+        return value
+    return int(value) if kind_of(key) == "count" else float(value)
+
+
+def with_defaults(design: Design, given: Mapping[str, Any]) -> dict[str, Any]:
+    """Every input of the design, with None for one that sets no limit."""
+    defaults = {**DEFAULTS, "beta_2": given.get("beta")}
+    return {name: given.get(name, defaults.get(name)) for name in design.inputs}
+
+
+def conflicts(design: Design, s: Mapping[str, Any]) -> Iterator[tuple[Any, tuple[str, ...], str]]:
+    """(where, the inputs at fault, why) for each rule. Values may be numbers or arrays."""
+
+    def has(*names: str) -> bool:
+        return all(s.get(name) is not None for name in names)
+
+    for low, high in ("p0", "p1"), ("p0_2", "p1_2"):
+        if has(low, high):
+            outside = (s[high] < _EDGE) | (s[high] > 1 - _EDGE)
+            yield outside, (high,), f"{low} + delta lies outside (0, 1)"
+            yield s[low] == s[high], (low, high), f"{high} equals {low}"
+            if design.second_rate:
+                yield s[low] > s[high], (low, high), f"{design.name} needs {low} < {high}"
+    for beta in "beta", "beta_2", "beta_both":
+        if has("alpha", beta):
+            why = f"alpha + {beta} is 1 or more, which a coin toss would meet"
+            yield s["alpha"] + s[beta] > 1 - 1e-14, ("alpha", beta), why
+    if has(*(names := ("tox_acceptable", "tox_unacceptable"))):
+        yield s[names[0]] >= s[names[1]], names, "tox_acceptable is not below tox_unacceptable"
+    if has("n1_min", "n1_max"):
+        yield s["n1_min"] > s["n1_max"], ("n1_min", "n1_max"), "n1_min exceeds n1_max"
+
+
+def check_conflicts(design: Design, scenario: Mapping[str, Any], direction: str | None) -> None:
+    for wrong, names, why in conflicts(design, scenario):
+        if wrong:
+            raise InputError(", ".join(f"{name} = {scenario[name]}" for name in names) + f": {why}")
+    if direction and (direction == "toxicity") != (scenario["p0"] > scenario["p1"]):
+        rates = f"p0 = {scenario['p0']} and p1 = {scenario['p1']}"
+        need = "p0 > p1" if direction == "toxicity" else "p0 < p1"
+        raise InputError(f"direction = {direction} needs {need}, but {rates}")
+
+
+def from_parsed(
+    design: Design, values: Mapping[str, Any], excused: Collection[str] = ()
+) -> dict[str, Any]:
+    """A checked scenario from parsed values. Excused inputs may be missing."""
+    check_keys([design], values, excused)
+    given = {key: plain(key, value) for key, value in resolve_shorthands(values).items()}
+    scenario = with_defaults(design, given)
+    check_conflicts(design, scenario, given.get("direction"))
+    return scenario
+
+
+def one_scenario(design: Design, given: Mapping[str, Any]) -> dict[str, Any]:
+    """A checked scenario from options or arguments."""
+    raw = normalise_keys(given, [key for key in KEYS if key != "design"])
+    return from_parsed(design, {key: parse(key, value) for key, value in raw.items()})

@@ -1,0 +1,186 @@
+"""Keys and values as people type them. Files, options and Python arguments all pass through."""
+
+import difflib
+import re
+import reprlib
+import unicodedata
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
+from decimal import Context, Decimal
+from typing import Any
+
+from .._columns import CRITERIA, DIRECTIONS, INPUTS, SHORTHANDS, STATUSES, kind_of
+from .._designs import DESIGNS
+from .._errors import InputError
+
+KEYS = ("design", "direction", *INPUTS, *SHORTHANDS)
+LEAST_RATE = Decimal("1e-9")  # the allowance for rounding would swamp a smaller limit
+_MOST_PATIENTS = 10**6
+
+# Fifteen digits is all that a float or a spreadsheet keeps, so 0.1 + 0.2 reads as 0.3.
+_DIGITS = Context(prec=15)
+_NUMBER = re.compile(r"([+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d{1,3})?)\s*(%?)", re.I | re.A)
+_GROUPED = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_CHOICES = {"design": DESIGNS, "direction": DIRECTIONS, "criterion": CRITERIA, "status": STATUSES}
+_FLAGS = dict.fromkeys(("true", "yes", "y", "on", "1"), True) | dict.fromkeys(
+    ("false", "no", "n", "off", "0"), False
+)
+_SPELLINGS = {"α": "alpha", "β": "beta", "δ": "delta", "&": "and"}
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Put where it happened in front of any complaint about input."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+def clean(text: str) -> str:
+    """Without invisible characters or stray spaces, and with plain digits and minus signs."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text).replace("−", "-").replace("–", "-")
+        text = "".join(c for c in text if unicodedata.category(c) != "Cf")
+    return text.strip()
+
+
+def squash(name: object) -> str:
+    """A name without its case, spaces and separators: "N max" and "n_max" are the same."""
+    text = "".join(_SPELLINGS.get(c, c) for c in clean(str(name)).casefold())
+    return re.sub(r"[\s_.'-]", "", text)
+
+
+def lookup(name: object, known: Collection[str]) -> str | None:
+    """The known name that this spells, if any."""
+    if isinstance(name, str) and name in known:
+        return name
+    wanted = squash(name)
+    spellings = {wanted, wanted.replace("and", "")}  # "Bryant and Day"
+    if wanted == "1beta":  # "1 - beta"
+        spellings = {"power"}
+    return next((k for k in known if k.replace("_", "") in spellings), None)
+
+
+def choose(name: object, known: Collection[str], what: str) -> str:
+    """The known name that this spells, or a complaint that suggests one."""
+    if isinstance(name, str) and (found := lookup(name, known)):
+        return found
+    close = (
+        difflib.get_close_matches(str(name).casefold(), known, 1) if isinstance(name, str) else []
+    )
+    hint = f"did you mean {close[0]!r}?" if close else f"choose from {', '.join(known)}"
+    raise InputError(f"unknown {what} {show(name)}; {hint}")
+
+
+def normalise_keys(given: Mapping[Any, Any], known: Collection[str]) -> dict[str, Any]:
+    """The entries that have a value, under their proper names."""
+    out: dict[str, Any] = {}
+    for name, value in given.items():
+        try:
+            key = choose(name, known, "key")
+        except InputError as error:
+            raise InputError(f"{name} = {show(value)}: {error}") from None
+        if key in out:
+            raise InputError(f"{key} is given twice")
+        out[key] = value
+    return {key: value for key, value in out.items() if value is not None}
+
+
+def show(value: object) -> str:
+    """A user's value for a message, cut short if it is huge."""
+    return str(value) if isinstance(value, Decimal) else reprlib.repr(value)
+
+
+def parse(key: str, raw: object) -> Any:
+    """One value of a key: a name, a bool, or a Decimal that is valid for it."""
+    if key in _CHOICES:
+        return choose(raw, _CHOICES[key], key)
+    with located(f"{key} = {show(raw)}"):
+        kind = kind_of(key)
+        if kind == "flag":
+            if isinstance(raw, list | dict) or squash(raw) not in _FLAGS:
+                raise InputError("write true or false")
+            return _FLAGS[squash(raw)]
+        if kind == "count":
+            return _count(raw, least=1 if key in INPUTS or key in ("n1", "n2", "n") else 0)
+        value = number(raw)
+        if key.startswith("delta"):
+            _require(value, 0 < abs(value) < 1, "a difference lies between -1 and 1, and is not 0")
+        elif key == "screen_fraction":
+            _require(
+                value, 0 < value <= 1 and float(value) > 0, "it must be above 0, and 1 at most"
+            )
+        elif key.startswith("at"):
+            _require(value, 0 <= value <= 1, "a rate lies between 0 and 1")
+        else:
+            _require(value, 0 < value < 1, "it must lie strictly between 0 and 1")
+            if not LEAST_RATE <= value <= 1 - LEAST_RATE:
+                raise InputError(f"it must be at least {LEAST_RATE:e} away from 0 and from 1")
+        return value
+
+
+def _require(value: Decimal, valid: bool, rule: str) -> None:
+    if not valid:
+        percentage = f"; for a percentage write {value:f}% or {value / 100:f}"
+        raise InputError(rule + (percentage if 1 < abs(value) < 100 else ""))
+
+
+def number(raw: object) -> Decimal:
+    """A finite number, from text such as ".2", "0,2", "20%" or "2E-01", or from a number."""
+    text = "" if isinstance(raw, list | tuple | dict) else clean(str(raw))
+    match = _NUMBER.fullmatch(text)
+    if not match:
+        raise InputError("it is not a number")
+    value = _DIGITS.create_decimal(match[1].replace(",", "."))
+    return value / 100 if match[2] else value
+
+
+def _count(raw: object, least: int) -> Decimal:
+    if isinstance(raw, str) and _GROUPED.fullmatch(clean(raw)):
+        raise InputError("the separator could mark decimals or thousands; write digits only")
+    value = number(raw)
+    if "%" in str(raw) or value != value.to_integral_value():
+        raise InputError("it must be a whole number")
+    if not least <= value <= _MOST_PATIENTS:
+        raise InputError(f"it must be from {least} to {_MOST_PATIENTS}")
+    return value
+
+
+def axis(key: str, raw: object, most: int) -> list[Any]:
+    """The values of a scalar, a list or an inclusive range. A range is sized before it is built."""
+    raw = raw.tolist() if hasattr(raw, "tolist") else raw  # from NumPy or pandas
+    items = raw if isinstance(raw, list | tuple | range | set) else [raw]
+    if not items:
+        raise InputError(f"{key} = []: the list is empty")
+    values: list[Any] = []
+    for item in items:
+        if isinstance(item, Mapping):
+            values += _range(key, item, most - len(values))
+        else:
+            values.append(parse(key, item))
+        if len(values) > most:
+            raise InputError(f"{key} has more than the limit of {most:,} values")
+    return values
+
+
+def _range(key: str, raw: Mapping[Any, Any], most: int) -> list[Decimal]:
+    if key in _CHOICES or key == "widen":
+        raise InputError(f"{key} takes a value or a list, not a range")
+    with located(f"the range of {key}"):
+        parts = normalise_keys(raw, ("from", "to", "step"))
+        if len(parts) < 3:
+            raise InputError("it needs from, to and step")
+        first, last = parse(key, parts["from"]), parse(key, parts["to"])
+        with located(f"step = {show(parts['step'])}"):
+            counts = kind_of(key) == "count"
+            step = _count(parts["step"], 1) if counts else number(parts["step"])
+            if not step or (last - first) * step < 0:
+                raise InputError(f"it does not lead from {first} to {last}")
+        size = int((last - first) / step) + 1
+        if size > most:
+            raise InputError(
+                f"from {first} to {last} by {step} makes {Decimal(size):,.12g} values, "
+                f"past the limit of {most:,}"
+            )
+        return [first + i * step for i in range(size)]
