@@ -1,0 +1,51 @@
+"""Rows that match filters, and what to offer when none does."""
+
+import os
+from collections.abc import Mapping
+from functools import reduce
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from .._columns import INPUTS, kind_of
+from .._config.filters import Filters
+from .._errors import RunError
+from .schema import FULL, to_frame
+from .snapshot import Snapshot, locate
+
+
+def matching(path: str | os.PathLike[str], filters: Filters) -> tuple[Snapshot, pa.Table]:
+    """The matching rows, all from one build."""
+    snapshot = locate(path)
+    while True:
+        try:
+            tables = [_select(t, filters) for t in snapshot.tables(filters.get("design", ()))]
+            return snapshot, pa.concat_tables([FULL.empty_table(), *tables])
+        except RunError:
+            before, snapshot = snapshot, locate(path)
+            if snapshot.root == before.root:
+                raise  # otherwise that build was pruned while it was being read
+
+
+def _select(table: pa.Table, filters: Mapping[str, list[Any]]) -> pa.Table:
+    tests = [pc.is_in(table[k], pa.array(v, table[k].type)) for k, v in filters.items()]
+    return table.filter(reduce(pc.and_, tests)) if tests else table
+
+
+def nearest(snapshot: Snapshot, filters: Filters, count: int = 5) -> list[dict[str, Any]]:
+    """The scenarios closest to the filters, among the designs asked for if it has them."""
+    names = {snapshot.design_of(name) for name in snapshot.names}
+    designs = [name for name in filters.get("design", ()) if name in names]
+    numeric = [key for key in filters if key in INPUTS]
+    best: list[tuple[float, dict[str, Any]]] = []
+    for table in snapshot.tables(designs):
+        table = _select(table, {"criterion": ["optimal"]}).select(["design", *INPUTS])
+        distance = np.zeros(len(table))
+        for key, column in to_frame(table, numeric).items():
+            gaps = abs(column[:, None] - np.array(filters[key], float)).min(axis=1)
+            distance += np.nan_to_num(gaps / (100 if kind_of(key) == "count" else 1), nan=1.0)
+        closest = np.argsort(distance.round(12), kind="stable")[:count]
+        best += zip(distance[closest].round(12), table.take(closest).to_pylist(), strict=True)
+    return [scenario for _, scenario in sorted(best, key=lambda pair: pair[0])[:count]]

@@ -1,0 +1,97 @@
+"""The one Parquet schema, and conversions between it and frames."""
+
+import json
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+import pyarrow as pa
+
+from .._columns import COLUMNS, Row, kind_of
+from .._errors import InputError
+from .._evaluate.frame import Frame
+
+FORMAT = 1
+
+# By kind: the Arrow type, and how pandas names it and holds it with nulls.
+_TYPES = {
+    "text": (pa.string(), "unicode", "object"),
+    "flag": (pa.bool_(), "bool", "boolean"),
+    "count": (pa.int32(), "int32", "Int32"),
+    "tally": (pa.int64(), "int64", "Int64"),
+    "rate": (pa.float64(), "float64", "float64"),
+    "real": (pa.float64(), "float64", "float64"),
+}
+
+
+def schema_of(names: Iterable[str]) -> pa.Schema:
+    fields, described = [], []
+    for name in names:
+        arrow, logical, dtype = _TYPES[kind_of(name)]
+        fields.append(pa.field(name, arrow))
+        described.append(
+            {
+                "name": name,
+                "field_name": name,
+                "pandas_type": logical,
+                "numpy_type": dtype,
+                "metadata": None,
+            }
+        )
+    # Without this, pandas turns an integer column that has nulls into floats.
+    pandas = {
+        "index_columns": [],
+        "column_indexes": [],
+        "columns": described,
+        "pandas_version": "2.2.0",
+    }
+    return pa.schema(fields, {"pandas": json.dumps(pandas), "tablegen.format": str(FORMAT)})
+
+
+FULL = schema_of(COLUMNS)
+STORED = schema_of(name for name in COLUMNS if name != "design")
+
+
+def check_format(version: object, location: str) -> None:
+    if int(str(version)) > FORMAT:
+        raise InputError(
+            f"{location} is in catalogue format {version}, and this tablegen reads up to "
+            f"{FORMAT}; upgrade tablegen"
+        )
+
+
+def from_frame(rows: Frame) -> pa.Table:
+    """A table of the frame's own columns."""
+    schema = schema_of(rows)
+    arrays = []
+    for field, column in zip(schema, rows.values(), strict=True):
+        null = np.isnan(column) if column.dtype == float else None
+        if null is not None and field.type != pa.float64():
+            column = np.where(null, 0, column).astype(field.type.to_pandas_dtype())
+        arrays.append(pa.array(column, field.type, mask=null))
+    return pa.table(arrays, schema=schema)
+
+
+def from_rows(rows: Sequence[Row]) -> pa.Table:
+    return pa.Table.from_pylist(list(rows), schema_of(rows[0]))
+
+
+def to_frame(table: pa.Table, names: Iterable[str]) -> Frame:
+    return Frame(
+        {
+            name: (column if column.type == pa.string() else column.cast(pa.float64())).to_numpy()
+            for name in names
+            for column in [table[name]]
+        }
+    )
+
+
+def conform(table: pa.Table, schema: pa.Schema) -> pa.Table:
+    """The table in this schema, with nulls for the columns that it lacks."""
+    have = set(table.column_names)
+    arrays = [
+        table[field.name].cast(field.type)
+        if field.name in have
+        else pa.nulls(len(table), field.type)
+        for field in schema
+    ]
+    return pa.table(arrays, schema=schema)

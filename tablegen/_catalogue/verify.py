@@ -1,0 +1,157 @@
+"""Checking a catalogue against its manifest, and every row against its own boundaries."""
+
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+import pyarrow as pa
+
+from .._columns import COLUMNS, STATUSES
+from .._config import keys
+from .._designs import DESIGNS, Design
+from .._designs.solve import measure
+from .._errors import RunError
+from .._evaluate.checks import clashes, first_fault, misses
+from .._evaluate.frame import Array, Frame
+from . import files
+from .layout import DATA_FILE, LITTER
+from .schema import to_frame
+from .snapshot import Snapshot, locate
+
+
+@dataclass
+class Verdict:
+    rows: int = 0
+    problems: list[str] = field(default_factory=list)
+    unchecked: list[str] = field(default_factory=list)
+
+
+def verify(path: str | os.PathLike[str]) -> Verdict:
+    snapshot, verdict = locate(path), Verdict()
+    manifest = snapshot.manifest
+    if manifest:
+        damaged = manifest.damaged(snapshot.root)
+        verdict.problems += [f"{name}: {why}" for name, why in damaged.items()]
+        for name in files.listing(snapshot.root):
+            if name not in manifest.files and not LITTER.fullmatch(name):
+                verdict.problems.append(f"{name}: it is not in the manifest")
+        if snapshot.store and not snapshot.store.shows(manifest):
+            verdict.problems.append(f"the files at {snapshot.store.output} differ from the build's")
+    else:
+        verdict.unchecked.append(
+            "there is no manifest, so checksums and completeness (missing files, designs or "
+            "scenarios) could not be checked"
+        )
+        builds = {m["build"] for name in snapshot.names if (m := DATA_FILE.fullmatch(name))}
+        if len(builds) > 1:
+            verdict.problems.append(f"the files come from {len(builds)} different builds")
+
+    for name in dict.fromkeys(map(snapshot.design_of, snapshot.names)):
+        if name in DESIGNS:
+            _verify_design(snapshot, DESIGNS[name], verdict)
+        else:
+            verdict.problems.append(f"design={name}: no such design")
+    return verdict
+
+
+def _verify_design(snapshot: Snapshot, design: Design, verdict: Verdict) -> None:
+    seen = [keys.to_keys(np.empty((0, len(design.inputs))))]
+    for name in snapshot.names:
+        if snapshot.design_of(name) != design.name or not files.exists(f"{snapshot.root}/{name}"):
+            continue
+        try:
+            table = snapshot.read(name)
+        except RunError as error:
+            verdict.problems.append(str(error))
+            continue
+        rows = to_frame(table, design.columns)
+        verdict.rows += len(table)
+        verdict.problems += [f"{name}: {problem}" for problem in _problems(design, table, rows)]
+        seen.append(keys.keys_of(design, rows)[rows["criterion"] == "optimal"])
+
+    found = np.concatenate(seen)
+    unique = keys.distinct(found)
+    if len(unique) < len(found):
+        verdict.problems.append(f"{design.name}: {len(found) - len(unique)} scenarios are repeated")
+    expected = snapshot.manifest and snapshot.manifest.designs.get(design.name)
+    if expected and keys.digest(unique) != expected.scenarios_sha256:
+        verdict.problems.append(
+            f"{design.name}: its {len(unique)} scenarios are not the {expected.scenarios} built"
+        )
+
+
+def _problems(design: Design, table: pa.Table, rows: Frame) -> Iterator[str]:
+    """The first row with each kind of fault."""
+
+    def name(i: int) -> str:
+        inputs = ", ".join(f"{key} {rows[key][i]:g}" for key in design.required)
+        return f"the {rows['criterion'][i]} row of ({inputs})"
+
+    def report(wrong: Array, why: str) -> Iterator[str]:
+        if count := int(wrong.sum()):
+            more = f", and {count - 1} more" if count > 1 else ""
+            yield f"{name(int(np.argmax(wrong)))}{more}: {why}"
+
+    for column in COLUMNS.keys() - {"design", *design.columns}:
+        if table[column].null_count < len(table):
+            yield f"{column} is set, but does not apply to {design.name}"
+
+    malformed = [p for wrong, why in _malformed(design, rows) for p in report(wrong, why)]
+    if clash := first_fault(rows, clashes(rows)):
+        malformed.append(f"{name(clash[0])}: {clash[1]}")
+    yield from malformed
+    if malformed or not len(table):
+        return  # such rows cannot be evaluated
+
+    actual = measure(design, rows)
+    for column, values in actual.items():
+        tolerance = 1e-4 if column.startswith("pi11") else 1e-9  # a peak is flat on top
+        same = np.isclose(rows[column], values, rtol=0, atol=tolerance, equal_nan=True)
+        yield from report(~same, f"{column} does not follow from its boundaries")
+    if miss := first_fault(merged := Frame({**rows, **actual}), misses(merged)):
+        yield f"{name(miss[0])}: {miss[1]}"
+    for wrong, why in _inconsistent(design, rows):
+        yield from report(wrong, why)
+
+
+def _malformed(design: Design, rows: Frame) -> Iterator[tuple[Array, str]]:
+    ok = rows["status"] == "ok"
+    yield ~np.isin(rows["criterion"], [*design.criteria, "admissible"]), "unknown criterion"
+    yield ~np.isin(rows["status"], STATUSES), "unknown status"
+    yield np.isnan(rows["proven"]), "proven is null"
+    for column in design.required:
+        yield ~((rows[column] > 0) & (rows[column] < 1)), f"{column} is not a rate"
+    direction = np.where(rows["p0"] > rows["p1"], "toxicity", "efficacy")
+    yield rows["direction"] != direction, "direction does not match p0 and p1"
+    for column in design.boundaries:
+        absent = np.isnan(rows[column])
+        yield (ok & absent & (column[0] != "e")) | (~ok & ~absent), f"{column} does not fit status"
+        least = 1 if column[0] == "n" else 0
+        yield (rows[column] < least) | (rows[column] > design.most_patients), f"{column} is absurd"
+
+
+def _inconsistent(design: Design, rows: Frame) -> Iterator[tuple[Array, str]]:
+    """Faults in how a scenario's rows fit together."""
+    unique, scenario = np.unique(keys.keys_of(design, rows), return_inverse=True)
+    for criterion in design.criteria:
+        counts = np.bincount(scenario[rows["criterion"] == criterion], minlength=len(unique))
+        yield counts[scenario] != 1, f"its scenario does not have exactly one {criterion} row"
+
+    # Along the hull, weights run from 1 to 0 and change hands where two rows are equally good.
+    rank = np.select(
+        [rows["criterion"] == c for c in ("minimax", "admissible", "optimal")], [0, 1, 2], -1
+    )
+    hull = np.flatnonzero((rank >= 0) & (rows["status"] == "ok"))
+    hull = hull[np.lexsort((rows["n"][hull], rank[hull], scenario[hull]))]
+    n, en0, low, high = (rows[name][hull] for name in ("n", "en0", "weight_lo", "weight_hi"))
+    good = ((rank[hull] != 0) | (high == 1)) & ((rank[hull] != 2) | (low == 0)) & (low <= high)
+    saved, added = -np.diff(en0), np.diff(n)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        even = saved / (saved + added)
+    meet = (added > 0) & (abs(low[:-1] - even) < 1e-7) & (abs(high[1:] - even) < 1e-7)
+    alone = (added == 0) & (saved == 0) & (low[:-1] == 0) & (high[1:] == 1)
+    good[:-1] &= (np.diff(scenario[hull]) != 0) | meet | alone
+    wrong = np.zeros(rows.size, bool)
+    wrong[hull] = ~good
+    yield wrong, "its weights do not follow from n and en0"
