@@ -1,0 +1,1 @@
+"""Building a catalogue: what is already solved, a plan for the rest, tasks on Dask, compaction."""

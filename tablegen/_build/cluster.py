@@ -1,0 +1,181 @@
+"""Getting a Dask client whose workers are fit for the job."""
+
+import contextlib
+import logging
+import os
+import sys
+import time
+import types
+import uuid
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from .._catalogue import files
+from .._errors import InputError, RunError
+from .._fingerprint import fingerprint
+
+if TYPE_CHECKING:
+    from distributed import Client
+
+_MOST_WORKERS = 1024
+
+
+@dataclass(frozen=True)
+class Where:
+    """Where tasks run. With nothing set, on a local cluster with a worker for each core."""
+
+    client: "Client | None" = None
+    scheduler: str | None = None
+    scheduler_file: str | None = None
+    workers: int | None = None
+    timeout: float = 30.0  # seconds to wait for a scheduler, or for any worker
+
+    def __post_init__(self) -> None:
+        names = "client", "scheduler", "scheduler_file", "workers"
+        if len(given := [name for name in names if getattr(self, name) is not None]) > 1:
+            raise InputError(f"{given[0]} and {given[1]} both say where to run; give one")
+        if self.workers is not None and self.workers not in range(1, _MOST_WORKERS + 1):
+            raise InputError(f"workers = {self.workers}: it must be from 1 to {_MOST_WORKERS}")
+        if not 0 < self.timeout < float("inf"):
+            raise InputError(f"timeout = {self.timeout}: it must be a positive number of seconds")
+
+
+@contextlib.contextmanager
+def connect(where: Where, tasks: int, folder: str) -> Iterator["Client"]:
+    """A client with at least one worker, all running this code and able to write to `folder`."""
+    with contextlib.ExitStack() as stack:
+        if where.client is not None:
+            client = where.client
+        elif where.scheduler is not None or where.scheduler_file is not None:
+            client = stack.enter_context(_join(where))
+        else:
+            client = stack.enter_context(_start_local(where, tasks))
+        deadline = time.monotonic() + where.timeout
+        while not client.nthreads():
+            if time.monotonic() > deadline:
+                raise no_workers(where.timeout)
+            time.sleep(0.1)
+        _check_workers(client, folder)
+        yield client
+
+
+def no_workers(timeout: float) -> RunError:
+    return RunError(
+        f"the cluster has had no workers for {timeout:g} s; start some, or raise --timeout"
+    )
+
+
+def _join(where: Where) -> "Client":
+    from distributed import Client
+
+    name = where.scheduler or f"the address in {where.scheduler_file}"
+    if where.scheduler_file is not None:
+        deadline = time.monotonic() + where.timeout
+        while not os.path.isfile(where.scheduler_file):  # Dask would wait for ever
+            if time.monotonic() > deadline:
+                raise RunError(f"{where.scheduler_file} did not appear within {where.timeout:g} s")
+            time.sleep(0.1)
+    elif not (where.scheduler or "").strip():
+        raise InputError("the scheduler's address is empty")
+    try:
+        return Client(
+            where.scheduler,
+            scheduler_file=where.scheduler_file,
+            timeout=where.timeout,
+            set_as_default=False,
+        )
+    except (OSError, RuntimeError) as error:
+        cause = error.__cause__ or error
+        raise RunError(
+            f"cannot reach the scheduler at {name} within {where.timeout:g} s: {cause}"
+        ) from None
+    except (ValueError, TypeError) as error:
+        raise InputError(f"cannot use the scheduler at {name}: {error}") from None
+
+
+@contextlib.contextmanager
+def _start_local(where: Where, tasks: int) -> Iterator["Client"]:
+    import dask
+    from dask.system import CPU_COUNT
+    from distributed import Client, LocalCluster
+
+    quiet = {"distributed.worker.profile.enabled": False, "distributed.admin.tick.limit": "1h"}
+    with dask.config.set(quiet):
+        with _main_module_hidden():
+            cluster = LocalCluster(
+                n_workers=where.workers or min(CPU_COUNT, tasks),
+                threads_per_worker=1,
+                memory_limit=0,
+                host="127.0.0.1",
+                dashboard_address="127.0.0.1:0",
+                scheduler_kwargs={"dashboard": False},
+                silence_logs=logging.CRITICAL,
+            )
+        with cluster, Client(cluster, set_as_default=False) as client:
+            yield client
+
+
+@contextlib.contextmanager
+def _main_module_hidden() -> Iterator[None]:
+    """New workers import the main script, which reruns one that has no `__main__` guard."""
+    main, sys.modules["__main__"] = sys.modules["__main__"], types.ModuleType("__main__")
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = main
+
+
+def code_check() -> Callable[[], str]:
+    """A function that says what is wrong with the code of the worker that calls it.
+
+    Being nested, it travels by value, and so runs where tablegen is missing.
+    """
+    expected = fingerprint()
+
+    def check() -> str:
+        try:
+            from tablegen._fingerprint import fingerprint as theirs
+        except ImportError as error:
+            return f"cannot import this version of tablegen ({error})"
+        if theirs() != expected:
+            return f"has different tablegen code ({theirs()}, not {expected})"
+        return ""
+
+    return check
+
+
+def _check_workers(client: "Client", folder: str) -> None:
+    check_code, token = code_check(), f".{uuid.uuid4().hex}.tmp"
+
+    def check() -> str:
+        if fault := check_code():
+            return fault
+        from uuid import uuid4
+
+        from tablegen._catalogue import files as theirs
+
+        try:
+            if not theirs.exists(f"{folder}/{token}"):
+                return f"cannot write to the output: it does not see {folder} as the client does"
+            own = f".{uuid4().hex}.tmp"
+            theirs.write(f"{folder}/{own}", b"", durable=False)
+            theirs.remove(folder, [own])
+        except Exception as error:
+            return f"cannot write to the output {folder}: {error}"
+        return ""
+
+    files.write(f"{folder}/{token}", b"", durable=False)
+    try:
+        answers = client.run(check, on_error="ignore")  # a worker that has just died is no fault
+    finally:
+        files.remove(folder, [token])
+    workers = client.scheduler_info(n_workers=-1)["workers"] if any(answers.values()) else {}
+    faults = [
+        f"worker {workers.get(address, {}).get('name', '')} ({address}) {fault}"
+        for address, fault in sorted(answers.items())
+        if fault
+    ]
+    if faults:
+        more = [f"and {len(faults) - 5} more"] if len(faults) > 5 else []
+        raise RunError("\n".join(faults[:5] + more))

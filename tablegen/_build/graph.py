@@ -1,0 +1,62 @@
+"""The Dask graph of a build: batches and sharded searches, then compaction."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from .._catalogue.layout import data_file
+from .._catalogue.manifest import FileEntry
+from .._catalogue.store import Store
+from . import tasks
+from .compact import Chunk, chunks, compact
+from .dispatch import Dispatcher
+from .ledger import Ledger
+from .plan import Batch
+from .progress import progress
+
+if TYPE_CHECKING:
+    from distributed import Future
+
+
+def solve_all(
+    dispatcher: Dispatcher, store: Store, ledgers: dict[str, Ledger], batches: Sequence[Batch]
+) -> None:
+    """Solve every batch, and enter its part in the ledger."""
+
+    def start(priority: int, batch: Batch) -> "Future":
+        name = batch.design.name
+        keys = ledgers[name].keys[batch.places]
+        if not batch.shards:
+            return dispatcher.submit(name, priority, (tasks.batch, name, keys, store.parts))
+        state = dispatcher.submit("pool", priority, (tasks.pool, name, keys))
+        for _ in range(batch.design.rounds):
+            shards = [
+                dispatcher.submit("screen", priority, (tasks.screen, name, i, batch.shards), state)
+                for i in range(batch.shards)
+            ]
+            state = dispatcher.submit("merge", priority, (tasks.merge, name), state, *shards)
+        return dispatcher.submit("pick", priority, (tasks.pick, name, keys, store.parts), state)
+
+    scenarios = sum(len(batch.places) for batch in batches)
+    with progress(scenarios, sum(batch.cost for batch in batches)) as advance:
+        for batch, part in dispatcher.results(batches, start):
+            ledgers[batch.design.name].assign(part, batch.places)
+            advance(len(batch.places), batch.cost)
+
+
+def compact_all(
+    dispatcher: Dispatcher, store: Store, ledgers: dict[str, Ledger], build: str
+) -> dict[str, FileEntry]:
+    """Write the build's data files."""
+    jobs = []
+    for name, ledger in ledgers.items():
+        pieces = chunks(ledger)
+        groups = [pieces] if store.one_file_per_design else [[piece] for piece in pieces]
+        jobs += [(name, group, data_file(name, build, i)) for i, group in enumerate(groups)]
+    jobs.sort(key=lambda job: -sum(len(piece.sources) for piece in job[1]))
+
+    def start(priority: int, job: tuple[str, list[Chunk], str]) -> "Future":
+        name, group, file = job
+        call = compact, name, group, f"{store.folder(build)}/data/{file}"
+        return dispatcher.submit("compact", priority, call)
+
+    return dict(sorted((job[2], entry) for job, entry in dispatcher.results(jobs, start)))

@@ -1,0 +1,101 @@
+"""Which file holds the rows of each scenario that the config asks for."""
+
+import logging
+from dataclasses import dataclass, field
+
+import numpy as np
+import pyarrow.compute as pc
+import pyarrow.parquet as pq
+
+from .._catalogue import files
+from .._catalogue.layout import DATA_FILE, PART_FILE, TEMPORARY
+from .._catalogue.manifest import DesignEntry, Manifest
+from .._catalogue.schema import to_frame
+from .._catalogue.store import Store
+from .._config import keys
+from .._designs import Design
+from .._evaluate.frame import Array
+from .parts import is_intact
+
+_log = logging.getLogger("tablegen")
+_REBUILDING = "rebuilding"  # among the parts, while they belong to a run told to solve everything
+
+
+@dataclass
+class Ledger:
+    """One design's scenarios, and for each the index of its file in `sources`, or -1."""
+
+    design: Design
+    keys: Array
+    sources: list[str] = field(default_factory=list)
+    owner: Array = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.owner = np.full(len(self.keys), -1, np.int32)
+
+    @property
+    def entry(self) -> DesignEntry:
+        return DesignEntry(self.design.algorithm, len(self.keys), keys.digest(self.keys))
+
+    def assign(self, source: str, places: Array) -> int:
+        """Give the file those of these scenarios that have none yet. Returns how many."""
+        places = places[self.owner[places] < 0]
+        self.owner[places] = len(self.sources)
+        self.sources.append(source)
+        return len(places)
+
+    def adopt(self, source: str) -> int:
+        """Assign whichever wanted scenarios the file holds."""
+        places = []
+        with files.open_file(source) as file:
+            columns = ["criterion", *self.design.inputs]
+            for batch in pq.ParquetFile(file).iter_batches(columns=columns, use_threads=False):
+                batch = batch.filter(pc.equal(batch["criterion"], "optimal"))
+                held = keys.keys_of(self.design, to_frame(batch, self.design.inputs))
+                places.append(keys.find(held, self.keys))
+        found = np.concatenate(places)
+        return self.assign(source, found[found >= 0])
+
+
+def adopt_published(
+    ledgers: dict[str, Ledger], root: str, manifest: Manifest, damaged: dict[str, str]
+) -> int:
+    """Take over the published rows that are intact and came from today's algorithm."""
+    count = 0
+    for name in manifest.files:
+        match = DATA_FILE.fullmatch(name)
+        ledger = ledgers.get(match["design"]) if match else None
+        if name in damaged:
+            _log.warning("%s: %s; solving its scenarios again", name, damaged[name])
+        elif ledger and manifest.designs[ledger.design.name].algorithm == ledger.design.algorithm:
+            count += ledger.adopt(f"{root}/{name}")
+    return count
+
+
+def adopt_parts(ledgers: dict[str, Ledger], store: Store) -> int:
+    """Take over the parts that an unfinished run left."""
+    count = 0
+    for name in files.listing(store.parts):
+        match = PART_FILE.fullmatch(name)
+        ledger = ledgers.get(match["design"]) if match else None
+        if match and ledger and match["algorithm"] == ledger.design.algorithm:
+            if is_intact(f"{store.parts}/{name}"):
+                count += ledger.adopt(f"{store.parts}/{name}")
+            else:
+                _log.warning("part %s is damaged; solving its scenarios again", name)
+    return count
+
+
+def is_rebuilding(store: Store) -> bool:
+    return files.exists(f"{store.parts}/{_REBUILDING}")
+
+
+def begin_rebuild(store: Store) -> None:
+    clear_parts(store)
+    files.write(f"{store.parts}/{_REBUILDING}", b"")
+
+
+def clear_parts(store: Store) -> None:
+    names = files.listing(store.parts)
+    ours = [n for n in names if n == _REBUILDING or PART_FILE.fullmatch(n) or TEMPORARY.fullmatch(n)]
+    files.remove(store.builds, [f"parts/{name}" for name in ours])

@@ -1,0 +1,86 @@
+"""The unsolved scenarios cut into batches of about equal cost, longest first."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from statistics import NormalDist
+
+import numpy as np
+
+from .._config.keys import to_keys, to_matrix
+from .._designs import Design
+from .._evaluate.frame import Array, Frame
+from .ledger import Ledger
+
+_BATCHES = 256  # four for each of 64 workers, so that no batch holds them back
+_SHORTEST, _LONGEST = 0.05, 5.0  # seconds: worth a task's overhead, and cheap to lose
+_PER_ROW = 4e-5  # seconds to build, recheck and write a scenario's rows
+_SHARD, _MOST_SHARDS = 0.5, 32
+
+
+@dataclass(frozen=True)
+class Batch:
+    design: Design
+    places: Array  # in the design's ledger
+    cost: float  # estimated seconds on one core
+    shards: int = 0  # for one scenario that is split up: the tasks in each round
+
+    @property
+    def tasks(self) -> int:
+        return 2 + self.design.rounds * (self.shards + 1) if self.shards else 1
+
+
+def plan(ledgers: Iterable[Ledger]) -> list[Batch]:
+    """The plan depends on the scenarios alone, and the rows do not depend on the plan."""
+    priced = [(ledger.design, *_price(ledger)) for ledger in ledgers if ledger.owner.min() < 0]
+    total = sum(costs.sum() for _, _, _, costs in priced)
+    target = min(max(total / _BATCHES, _SHORTEST), _LONGEST)
+    batches = []
+    for design, places, group, costs in priced:
+        if design.rounds:
+            for place, cost in zip(places, costs.tolist(), strict=True):
+                shards = min(max(2, math.ceil(cost / _SHARD)), _MOST_SHARDS)
+                batches.append(Batch(design, np.array([place]), cost, shards))
+            continue
+        # A search is one group, so a scenario and its mirror image are never parted.
+        spent = np.cumsum(costs) - costs
+        number = spent[np.searchsorted(group, group)] // target
+        starts = np.flatnonzero(np.diff(number, prepend=-1))
+        pieces = zip(np.split(places, starts[1:]), np.add.reduceat(costs, starts), strict=True)
+        batches += [Batch(design, some, float(cost)) for some, cost in pieces]
+    return sorted(batches, key=lambda batch: -batch.cost)
+
+
+def _price(ledger: Ledger) -> tuple[Array, Array, Array]:
+    """The unsolved places in an order that shares tables, the search of each, and its cost."""
+    design, places = ledger.design, np.flatnonzero(ledger.owner < 0)
+    matrix = to_matrix(ledger.keys[places])
+    toxicity = matrix[:, 0] > matrix[:, 1]
+    matrix[toxicity, :2] = np.round(1 - matrix[toxicity, :2], 12)
+    searches = to_keys(matrix)
+    order = np.argsort(searches, kind="stable")
+    first = np.concatenate([[True], searches[order][1:] != searches[order][:-1]])
+
+    n = _rough_size(Frame(zip(design.inputs, matrix[order].T, strict=True)))
+    scale, exponent = design.cost
+    search = np.where(n > 1.1 * design.limit, 0.0, scale * (n / 100) ** exponent)
+    return places[order], np.cumsum(first), first * search + _PER_ROW
+
+
+def _rough_size(s: Frame) -> Array:
+    """The normal approximation to n, for the endpoint that needs most."""
+
+    def z(rates: Array) -> Array:
+        values, index = np.unique(rates, return_inverse=True)
+        return np.array([NormalDist().inv_cdf(value) for value in values])[index]
+
+    tests = [
+        ("p0", "p1", "alpha", "beta"),
+        ("p0_2", "p1_2", "alpha", "beta_2"),
+        ("tox_unacceptable", "tox_acceptable", "alpha_tox", "beta"),
+    ]
+    sizes = [np.full(s.size, 10.0)]
+    for p0, p1, alpha, beta in ([s[name] for name in test] for test in tests if test[0] in s):
+        spread = z(alpha) * np.sqrt(p0 * (1 - p0)) + z(beta) * np.sqrt(p1 * (1 - p1))
+        sizes.append((spread / (p1 - p0)) ** 2)
+    return np.max(sizes, axis=0)

@@ -1,0 +1,35 @@
+"""What workers run to solve scenarios. Every task is safe to run twice."""
+
+from typing import Any
+
+from .._config.keys import scenarios
+from .._designs import DESIGNS
+from .._designs.solve import as_problem, beyond_limit, solve, to_rows
+from .._evaluate.frame import Array
+from .._search.frontier import select
+from .parts import write_part
+
+
+def batch(name: str, keys: Array, folder: str) -> str:
+    design = DESIGNS[name]
+    return write_part(folder, design, solve(design, scenarios(design, keys)))
+
+
+def pool(name: str, keys: Array) -> Any:
+    design = DESIGNS[name]
+    return design.search.load().begin(as_problem(scenarios(design, keys)[0]), design.limit)
+
+
+def screen(name: str, shard: int, shards: int, state: Any) -> Any:
+    return DESIGNS[name].search.load().screen(state, shard, shards)
+
+
+def merge(name: str, state: Any, *shards: Any) -> Any:
+    return DESIGNS[name].search.load().merge(state, shards)
+
+
+def pick(name: str, keys: Array, folder: str, state: Any) -> str:
+    design = DESIGNS[name]
+    front = beyond_limit(design, state.problem) or design.search.load().finish(state)
+    rows = to_rows(design, scenarios(design, keys), [select(front, state.problem.n_max)])
+    return write_part(folder, design, rows)
