@@ -1,0 +1,73 @@
+"""The command line. Commands import the numerical code only when they run."""
+
+import logging
+import os
+import signal
+import sys
+from typing import Any
+
+import click
+
+from .._errors import InputError, RunError
+from .._version import __version__
+from .answer import design, evaluate
+from .build import generate
+from .check import diff, verify
+from .look_up import query, report
+
+
+class _BadInput(click.ClickException):
+    exit_code = 2
+
+
+class _Group(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        """Turn every failure that is not a fault of ours into a message and an exit code."""
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            raise _BadInput(str(error)) from None
+        except BrokenPipeError:  # the reader, such as head, has seen enough
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return None
+        except (RunError, OSError) as error:
+            raise click.ClickException(str(error)) from None
+        except KeyboardInterrupt:
+            raise click.ClickException("interrupted") from None
+        except Exception as error:
+            if type(error).__module__.startswith(("botocore", "aiobotocore", "aiohttp")):
+                raise click.ClickException(f"the object store cannot be used: {error}") from None
+            raise
+
+
+class _Handler(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        prefix = "Warning: " if record.levelno >= logging.WARNING else ""
+        click.echo(prefix + record.getMessage(), err=True)
+
+
+@click.group(
+    cls=_Group,
+    commands=[design, evaluate, generate, query, report, verify, diff],
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+@click.version_option(__version__, prog_name="tablegen")
+@click.pass_context
+def main(ctx: click.Context) -> None:
+    """Provably optimal exact designs for single-arm phase II trials.
+
+    Exit codes: 0 success, 1 a failed run or check, 2 bad input.
+    """
+    log, handler = logging.getLogger("tablegen"), _Handler()
+    level, terminate = log.level, signal.signal(signal.SIGTERM, signal.default_int_handler)
+    log.addHandler(handler)
+    log.setLevel(logging.INFO)
+
+    @ctx.call_on_close
+    def restore() -> None:
+        log.removeHandler(handler)
+        log.setLevel(level)
+        signal.signal(signal.SIGTERM, terminate)

@@ -1,0 +1,58 @@
+"""The `generate` command."""
+
+from typing import Any
+
+import click
+
+from .. import _api
+from .._build.progress import duration
+from .._present.tables import grid
+
+
+@click.command()
+@click.argument("config")
+@click.option("-o", "--output", metavar="PATH", help="A path or URL; default the config's own.")
+@click.option("--workers", type=int, metavar="N", help="Local processes; default one a core.")
+@click.option("--scheduler", metavar="ADDRESS", help="Use this Dask scheduler.")
+@click.option("--scheduler-file", metavar="FILE", help="Use the Dask scheduler named in this file.")
+@click.option("--timeout", default=30.0, metavar="SECONDS", help="Wait for a cluster; default 30.")
+@click.option("--dry-run", is_flag=True, help="Print the plan and write nothing.")
+@click.option("--rebuild", is_flag=True, help="Solve every scenario, even those already solved.")
+@click.option("--keep", default=3, metavar="N", help="Builds to keep, with the new; default 3.")
+def generate(config: str, output: str | None, dry_run: bool, **options: Any) -> None:
+    """Build or update a Parquet catalogue.
+
+    CONFIG is a TOML or YAML file of grids, or a CSV, TSV or xlsx list of scenarios.
+    """
+    if dry_run:
+        _print_plan(config, output, options["rebuild"])
+    else:
+        click.echo(_api.generate(config, output, **options), err=True)
+
+
+def _print_plan(path: str, output: str | None, rebuild: bool) -> None:
+    from .._build.run import store_for, survey
+    from .._config.load import load_config
+
+    config = load_config(path)
+    store = store_for(config, output)
+    store.check()
+    found = survey(config, store, rebuild)
+    rows = []
+    for name, ledger in [*found.ledgers.items(), ("total", None)]:
+        batches = [b for b in found.batches if not ledger or b.design is ledger.design]
+        counted = [ledger] if ledger else found.ledgers.values()
+        rows.append(
+            {
+                "design": name,
+                "scenarios": sum(len(each.keys) for each in counted),
+                "unsolved": sum(len(batch.places) for batch in batches),
+                "tasks": sum(batch.tasks for batch in batches),
+                "estimate": duration(sum(batch.cost for batch in batches)),
+            }
+        )
+    click.echo(f"Plan for {store.output}, with times for one core:\n{grid(rows, list(rows[0]))}")
+    for reason, count in config.skipped.items():
+        click.echo(f"Skipped {count:,}: {reason}")
+    if config.repeated:
+        click.echo(f"Repeated, and solved once: {config.repeated:,}")

@@ -1,0 +1,61 @@
+"""The commands that check catalogues: `verify` and `diff`."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+import click
+
+from .._columns import INPUTS, Row
+from .._errors import RunError
+from .._present.tables import describe
+from .options import format_option, print_rows
+
+
+@click.command()
+@click.argument("path")
+def verify(path: str) -> None:
+    """Check a catalogue's files and recompute every row."""
+    from .._catalogue.verify import verify as check
+
+    verdict = check(path)
+    for problem in verdict.problems:
+        click.echo(f"FAILED {problem}")
+    for gap in verdict.unchecked:
+        click.echo(f"Not checked: {gap}")
+    if verdict.problems:
+        raise RunError(f"{path} failed verification")
+    extent = "" if verdict.unchecked else "checksums and completeness match the manifest, and "
+    click.echo(f"OK: {extent}all {verdict.rows:,} rows follow from their boundaries")
+
+
+@click.command()
+@click.argument("old")
+@click.argument("new")
+@format_option
+def diff(old: str, new: str, style: str) -> None:
+    """List the scenarios added, removed and changed.
+
+    Exits with 1 if there are any.
+    """
+    from .._catalogue.diff import differences
+
+    counts: Counter[str] = Counter()
+    found = differences(old, new)
+
+    def counted() -> Iterator[Row]:
+        for row in found:
+            counts[row["change"]] += 1
+            yield row
+
+    if style == "table":
+        for row in counted():
+            columns = f" (in {row['columns']})" if row["columns"] else ""
+            click.echo(f"{row['change']:7} {row['design']}: {describe(row)}{columns}")
+    else:
+        print_rows(style, ["change", "design", *INPUTS, "columns"], counted())
+    summary = ", ".join(
+        f"{counts[change]:,} {change}" for change in ("added", "removed", "changed")
+    )
+    click.echo(summary, err=True)
+    if counts:
+        raise click.exceptions.Exit(1)

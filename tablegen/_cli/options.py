@@ -1,0 +1,76 @@
+"""Options that follow from the column names, and the printing of rows."""
+
+import sys
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, TypeVar
+
+import click
+
+from .._columns import COLUMNS, Row, kind_of
+from .._errors import InputError
+from .._present.export import TEXT_WRITERS
+
+_Command = TypeVar("_Command", bound=Callable[..., Any])
+_HELP = {
+    **{name: column.meaning for name, column in COLUMNS.items()},
+    "design": "The design's name.",
+    "delta": "In place of --p1: p1 - p0.",
+    "delta_2": "In place of --p1-2: p1_2 - p0_2.",
+    "power": "In place of --beta: 1 - beta.",
+}
+_METAVARS = {"count": "N", "text": "NAME", "flag": "BOOL"}
+
+format_option = click.option(
+    "--format",
+    "style",
+    type=click.Choice(["table", "csv", "json"], case_sensitive=False),
+    default="table",
+    help="How to print the rows; default table.",
+)
+plot_option = click.option("--plot", metavar="FILE", help="Also save plots, as PNG, SVG or PDF.")
+
+
+def flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def column_options(names: Sequence[str], multiple: bool = False) -> Callable[[_Command], _Command]:
+    """An option for each name. Values stay text, for the same parser as config files."""
+
+    def decorate(command: _Command) -> _Command:
+        for name in reversed(names):
+            settings: dict[str, Any] = {"metavar": _METAVARS.get(kind_of(name), "RATE")}
+            if kind_of(name) == "flag":  # --widen, --widen false and --no-widen
+                settings.update(is_flag=False, flag_value="true", metavar="[BOOL]")
+                off = click.option(flag(f"no_{name}"), is_flag=True, help=f"{flag(name)} false.")
+                command = off(command)
+            option = click.option(flag(name), name, multiple=multiple, help=_HELP[name], **settings)
+            command = option(command)
+        return command
+
+    return decorate
+
+
+def given(options: Mapping[str, Any]) -> dict[str, Any]:
+    """The column options that were set."""
+    values = {name: value for name, value in options.items() if value not in (None, (), False)}
+    for name in [name for name in values if name.startswith("no_")]:
+        if values.pop(name) and values.setdefault(name[3:], "false") != "false":
+            raise InputError(f"{flag(name)} and {flag(name[3:])} disagree; give one")
+    return values
+
+
+def spread(texts: str | Iterable[str]) -> list[Any]:
+    """Values as a config would list them, from "0.1,0.2" or "0.1:0.5:0.05" (from:to:step)."""
+    items: list[Any] = []
+    for text in ",".join([texts] if isinstance(texts, str) else texts).split(","):
+        parts = text.split(":")
+        if len(parts) not in (1, 3):
+            raise InputError(f"{text!r}: write a range as FROM:TO:STEP")
+        items.append(dict(zip(("from", "to", "step"), parts, strict=True)) if parts[1:] else text)
+    return items
+
+
+def print_rows(style: str, names: Sequence[str], rows: Iterable[Row]) -> None:
+    TEXT_WRITERS[style](names, rows, sys.stdout)
+    sys.stdout.flush()

@@ -1,0 +1,1 @@
+"""Rows for people: tables, plain words, exports, plots and the HTML report."""

@@ -1,0 +1,117 @@
+"""Rows as CSV, JSON, xlsx or Parquet."""
+
+import csv
+import io
+import json
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from typing import IO, TYPE_CHECKING, Any
+
+from .._catalogue import files
+from .._columns import Row
+from .._errors import InputError
+
+if TYPE_CHECKING:
+    import pyarrow as pa
+
+FILE_TYPES = ("csv", "json", "xlsx", "parquet")
+_MOST_XLSX_ROWS = 200_000
+
+
+def each_row(table: "pa.Table") -> Iterator[Row]:
+    for batch in table.to_batches(4096):
+        yield from batch.to_pylist()
+
+
+def write_csv(names: Sequence[str], rows: Iterable[Row], out: IO[str]) -> None:
+    writer = csv.writer(out, lineterminator="\n")
+    writer.writerow(names)
+    writer.writerows([_csv_cell(row.get(name)) for name in names] for row in rows)
+
+
+def _csv_cell(value: Any) -> Any:
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    if isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r")):
+        return f"'{value}"  # or a spreadsheet would run it
+    return value
+
+
+def write_json(names: Sequence[str], rows: Iterable[Row], out: IO[str]) -> None:
+    lead = "["
+    for row in rows:
+        out.write(f"{lead}\n{json.dumps({name: row.get(name) for name in names})}")
+        lead = ","
+    out.write("[]\n" if lead == "[" else "\n]\n")
+
+
+TEXT_WRITERS = {"csv": write_csv, "json": write_json}
+
+
+def file_type(path: str, known: Sequence[str], fallback: str | None = None) -> str:
+    """The type that a file's name asks for, checked before any work is done."""
+    suffix = os.path.splitext(path)[1].lower().lstrip(".")
+    if suffix not in known and fallback is None:
+        raise InputError(f"{path}: the name must end in {', '.join(f'.{k}' for k in known)}")
+    if not files.is_remote(path):
+        folder = os.path.dirname(os.path.realpath(path))
+        if not os.path.isdir(folder):
+            raise InputError(f"{path}: its folder does not exist")
+        if os.path.isdir(path):
+            raise InputError(f"{path} is a folder")
+        if any(
+            name.startswith("design=") for name in (os.path.basename(folder), *os.listdir(folder))
+        ):
+            raise InputError(f"{path} is inside a catalogue, where only its own files may be")
+    return suffix if suffix in known else str(fallback)
+
+
+def save(path: str, data: bytes) -> None:
+    """Replace the file whole, so that a failure leaves the old one."""
+    if files.is_remote(path):
+        files.write(path, data)
+    elif os.path.exists(path) and not os.path.isfile(path):  # a pipe or a device
+        with open(path, "wb") as stream:
+            stream.write(data)
+    else:
+        files.write(os.path.realpath(path), data)
+
+
+def export(table: "pa.Table", path: str, kind: str) -> None:
+    if kind in TEXT_WRITERS:
+        text = io.StringIO()
+        TEXT_WRITERS[kind](table.column_names, each_row(table), text)
+        save(path, text.getvalue().encode())
+        return
+    data = io.BytesIO()
+    if kind == "parquet":
+        import pyarrow.parquet as pq
+
+        pq.write_table(table, data, compression="zstd")
+    else:
+        _write_xlsx(table, data)
+    save(path, data.getvalue())
+
+
+def _write_xlsx(table: "pa.Table", out: IO[bytes]) -> None:
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+
+    if len(table) > _MOST_XLSX_ROWS:
+        raise InputError(
+            f"{len(table):,} rows are past the limit of {_MOST_XLSX_ROWS:,} for xlsx; "
+            "filter further, or write CSV or Parquet"
+        )
+    book = Workbook(write_only=True)
+    sheet = book.create_sheet("designs")
+    sheet.freeze_panes = "A2"
+
+    def text(value: str) -> Any:
+        cell = WriteOnlyCell(sheet, value)
+        cell.data_type = "s"  # never a formula
+        return cell
+
+    sheet.append(table.column_names)
+    for row in each_row(table):
+        sheet.append([text(value) if isinstance(value, str) else value for value in row.values()])
+    book.save(out)
