@@ -48,7 +48,7 @@ def pareto(candidates: Iterable[Candidate]) -> list[Candidate]:
         least = min(c.cost for c in group)
         if least < record - TIE:
             front.append(min((c for c in group if c.cost <= least + TIE), key=lambda c: c.order))
-        record = min(record, least)
+            record = least
     return front
 
 

@@ -12,7 +12,7 @@ import numpy as np
 from .binomial import Square, least_size, square
 from .frontier import Candidate, Front
 from .jit import Floats, Ints, inner, kernel, leaf, unsigned
-from .problem import GAIN, ROUNDING, SLACK, TIE, Problem
+from .problem import ROUNDING, SLACK, TIE, Problem
 
 _Found = list[tuple[float, int, int, int, int, int]]  # en0, n1, r1, s1, r, s
 
@@ -59,10 +59,10 @@ def search(problem: Problem, limit: int, final_toxicity: bool) -> Front:
         n1 = np.arange(problem.n1_min, int(min(n - 1, n1_max)) + 1)
         going_on += [_least_going_on(response, safety, power, m) for m in n1[len(going_on) :]]
         bound = n1 + np.array(going_on[: len(n1)]) * (n - n1)
-        n1 = n1[(bound <= best - GAIN) & (bound < np.inf)]
+        n1 = n1[(bound <= best - TIE) & (bound < np.inf)]
         if not len(n1) and n > n1_max:
             return Front(candidates)  # every first stage is ruled out, and its bound grows with n
-        for en0, m, r1, s1, r, s in _best_at(response, safety, power, n, n1, best - GAIN):
+        for en0, m, r1, s1, r, s in _best_at(response, safety, power, n, n1, best - TIE):
             best = min(best, en0)
             boundaries = {"n1": m, "r1": r1, "n": n, "r": r, "tox_stop1": m - s1}
             if final_toxicity:

@@ -4,8 +4,7 @@ import math
 from typing import NamedTuple
 
 ROUNDING = 1e-12  # an error limit missed by no more than this is met
-TIE = 1e-9  # expected sizes this close are equal
-GAIN = 1e-12  # a larger n is looked at only if it could lower the expected size by this much
+TIE = 1e-9  # expected sizes this close are equal, so a larger n must gain more to count
 SLACK = 1e-13  # covers the rounding of a reordered sum, which may discard but never accept
 UNLIMITED = 10**9
 

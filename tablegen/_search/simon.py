@@ -12,7 +12,7 @@ import numpy as np
 from .binomial import Band, above, band, last_above, least_size
 from .frontier import Candidate, Front
 from .jit import Floats, inner, kernel, leaf, reordered, unsigned
-from .problem import GAIN, ROUNDING, SLACK, TIE, UNLIMITED, Problem
+from .problem import ROUNDING, SLACK, TIE, UNLIMITED, Problem
 
 _Found = list[tuple[float, int, int, int, int]]  # en0, n1, r1, n, r
 _HOPELESS, _POSSIBLE, _LIKELY = 0, 1, 2
@@ -234,4 +234,4 @@ def _lower_hull(best: Floats, a: int, cut: Floats) -> None:
             cut[n] = best[a] + slope * (n - a) + 2 * TIE
         a = b
     cut[last] = best[last] + 2 * TIE
-    cut[last + 1 :] = best[last] - GAIN
+    cut[last + 1 :] = best[last] - TIE

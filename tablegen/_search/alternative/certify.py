@@ -30,18 +30,18 @@ class Certifier:
         """The greatest type I error, or None if some pi11 breaks some limit."""
         worst = []
         for limit in self._limits:
-            terms = self._passing(limit.x, n, r1, r), self._passing(limit.y, n, t1, t)
+            terms = self._terms(limit.x, n, r1, r), self._terms(limit.y, n, t1, t)
             spread = math.sqrt(limit.x * (1 - limit.x) * limit.y * (1 - limit.y))
             low, high = ((end - limit.x * limit.y) / spread for end in limit.ends)
-            worst.append(_maximum(limit.sign * _polynomial(*terms[0], *terms[1]), low, high))
+            floor = 0.0 if limit.sign > 0 else limit.level  # of a power, only the verdict counts
+            worst.append(_maximum(limit.sign * _polynomial(*terms[0], *terms[1]), low, high, floor))
             if worst[-1] > limit.level:
                 return None
         return worst[0]
 
-    def _passing(self, p: float, n: int, a: int, b: int) -> tuple[Floats, Floats]:
-        """By (k1, k2), the terms of "at most b at the end" and of "that, and at most a first"."""
+    def _terms(self, p: float, n: int, a: int, b: int) -> tuple[Floats, Floats]:
         first, second = self._basis(p, 1, self._n1), self._basis(p, 2, n - self._n1)
-        return _terms(first, second, a, b)
+        return _sum_counts(first, second, a, b)
 
     def _basis(self, p: float, stage: int, m: int) -> Floats:
         basis = self._bases.get((p, stage), np.ones((1, 1)))
@@ -70,7 +70,7 @@ def _grow(basis: Floats, p: float, size: int) -> Floats:
 
 
 @kernel
-def _terms(first: Floats, second: Floats, a: int, b: int) -> tuple[Floats, Floats]:
+def _sum_counts(first: Floats, second: Floats, a: int, b: int) -> tuple[Floats, Floats]:
     """Three sums over one endpoint's counts, by the degree (k1, k2) in each stage.
 
     Returned: "at most a first" by k1; and, stacked, "at most b in all" and "both".
@@ -109,26 +109,28 @@ def _polynomial(x_stop: Floats, x_low: Floats, y_stop: Floats, y_low: Floats) ->
 
 
 @kernel
-def _maximum(coefficients: Floats, low: float, high: float) -> float:
-    """The maximum on [low, high], by halving every interval that could hold a higher value.
+def _maximum(coefficients: Floats, low: float, high: float, floor: float) -> float:
+    """The greater of `floor` and the maximum on [low, high].
 
-    Proof: on an interval of width h, a function with |f''| <= M lies within M h^2 / 8 of the
-    chord between its ends.
+    Every interval that could hold a higher value is halved. Proof: on an interval of width h,
+    a function with |f''| <= M lies within M h^2 / 8 of the chord between its ends. The same
+    bound, applied to f'' with its own second derivative summed term by term, gives M.
     """
-    bend = np.zeros(len(coefficients))
+    second, fourth = np.zeros(len(coefficients)), np.zeros(len(coefficients))
     for k in range(2, len(coefficients)):
-        bend[k - 2] = k * (k - 1) * abs(coefficients[k])
-    at_low, at_high = _horner(coefficients, low), _horner(coefficients, high)
-    best = max(at_low, at_high)
-    stack = [(low, high, at_low, at_high)]
+        second[k - 2] = k * (k - 1) * coefficients[k]
+    for k in range(2, len(coefficients)):
+        fourth[k - 2] = k * (k - 1) * abs(second[k])
+    best = max(floor, _horner(coefficients, low), _horner(coefficients, high))
+    stack = [(low, high)]
     while stack:
-        a, b, at_a, at_b = stack.pop()
-        excess = _horner(bend, max(abs(a), abs(b))) * (b - a) ** 2 / 8
-        if max(at_a, at_b) + excess > best + _PRECISION:
-            middle = (a + b) / 2
-            value = _horner(coefficients, middle)
-            best = max(best, value)
-            halves = (a, middle, at_a, value), (middle, b, value, at_b)
+        a, b = stack.pop()
+        at_a, at_b = _horner(coefficients, a), _horner(coefficients, b)
+        best, reach = max(best, at_a, at_b), (b - a) ** 2 / 8
+        bend = max(abs(_horner(second, a)), abs(_horner(second, b)))
+        bend += _horner(fourth, max(abs(a), abs(b))) * reach
+        if max(at_a, at_b) + bend * reach > best + _PRECISION:
+            halves = (a, (a + b) / 2), ((a + b) / 2, b)
             stack.append(halves[0] if at_a < at_b else halves[1])
             stack.append(halves[1] if at_a < at_b else halves[0])  # the higher half goes first
     return best

@@ -3,6 +3,7 @@
 A stem is a first stage (n1, r1, t1). With n it fixes the expected size, whatever (r, t) is.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,8 @@ import numpy as np
 from ..binomial import Square, square
 from ..jit import Floats, Ints, inner, kernel, leaf, unsigned
 from ..problem import ROUNDING, SLACK, Problem
+
+_AT_ONCE = 100_000  # designs listed at a time
 
 
 class Margins(NamedTuple):
@@ -57,12 +60,22 @@ def count(tables: Margins, n1: int, n: int, r1: Ints, t1: Ints) -> Ints:
     return _complete(tables, n1, n, r1, t1, np.empty((0, 3), np.int64))
 
 
-def designs(tables: Margins, n1: int, n: int, r1: Ints, t1: Ints) -> Ints:
-    """A row (index of the stem, r, t) for each feasible design, in the order of the stems."""
-    out = np.empty((count(tables, n1, n, r1, t1).sum(), 3), np.int64)
-    if len(out):
-        _complete(tables, n1, n, r1, t1, out)
-    return out
+def designs(tables: Margins, n1: int, n: int, r1: Ints, t1: Ints) -> Iterator[tuple[slice, Ints]]:
+    """Runs of stems, each with a row (index in the run, r, t) for every feasible design."""
+    before = np.concatenate([[0], count(tables, n1, n, r1, t1).cumsum()])
+    start = 0
+    while before[start] < before[-1]:
+        stop = min(int(np.searchsorted(before, before[start] + _AT_ONCE)), len(r1))
+        out = np.empty((before[stop] - before[start], 3), np.int64)
+        _complete(tables, n1, n, r1[start:stop], t1[start:stop], out)
+        yield slice(start, stop), out
+        start = stop
+
+
+@kernel
+def tally(bins: Ints, places: Ints, counts: Ints) -> None:
+    for i in range(len(places)):
+        bins[places[i]] += counts[i]
 
 
 @kernel

@@ -24,7 +24,8 @@ from .ends import Ends
 from .limits import limits
 
 _ROUNDS = 3
-_POOL_REACH = 1.5  # the pool's largest n, over the single-stage n under independence
+_POOL_REACH = 40  # the pool goes past the single-stage n by half of it, or by this if less
+_SIZE_DIGITS = 8  # type I errors that agree to this many places tie
 _BINS = 1024  # per patient: the pool is ranked by en0 to this precision
 
 
@@ -66,13 +67,13 @@ def begin(problem: Problem, limit: int) -> State:
     if single > limit:
         return State(problem, n_least, 0)
 
-    pool_n = min(math.ceil(_POOL_REACH * single), problem.n_max)
+    pool_n = min(single + min(math.ceil(single / 2), _POOL_REACH), problem.n_max)
     tables = pool.margins(problem, pool_n)
     bins = np.zeros(pool_n * _BINS + 1, np.int64)
     for n1 in range(problem.n1_min, min(problem.n1_max, pool_n - 1) + 1):
         r1, t1, going_on = pool.stems(tables, n1)
         for n in range(max(n_least, n1 + 1), pool_n + 1) if len(r1) else ():
-            np.add.at(bins, _bin(n1, n, going_on), pool.count(tables, n1, n, r1, t1))
+            pool.tally(bins, _bin(n1, n, going_on), pool.count(tables, n1, n, r1, t1))
     ranks = bins.cumsum()
     last = int(np.searchsorted(ranks, math.ceil(problem.screen_fraction * ranks[-1])))
     return State(
@@ -193,7 +194,7 @@ class _Screen:
         if not len(r1):
             return
         ends, certifier = Ends(self.limits, n1), Certifier(self.limits, n1)
-        order = np.argsort(ends.most_going_on(r1, t1), kind="stable")
+        order = np.argsort(_rank(ends.most_going_on(r1, t1)), kind="stable")
         r1, t1, independent = r1[order], t1[order], independent[order]
         worst = ends.most_going_on(r1, t1)
         for n in range(max(self.sizes.start, n1 + 1), self.sizes.stop):
@@ -216,25 +217,39 @@ class _Screen:
                 self.screened += int(counts.sum())
             due &= en0 <= self.cut[n]
             if due.any():
-                self._apply_limits(n1, n, r1[due], t1[due], en0[due], ends, certifier)
+                self._apply_limits(n1, n, r1[due], t1[due], worst[due], ends, certifier)
 
     def _doubt(self, n: int, en0: Floats) -> None:
         if len(en0):
             self.doubts[n] = min(self.doubts.get(n, np.inf), float(en0[0]))
 
     def _apply_limits(
-        self, n1: int, n: int, r1: Ints, t1: Ints, en0: Floats, ends: Ends, certifier: Certifier
+        self, n1: int, n: int, r1: Ints, t1: Ints, worst: Floats, ends: Ends, certifier: Certifier
     ) -> None:
         """Keep the feasible designs of the best feasible stems. They come in order of en0."""
-        designs = pool.designs(self._tables(n), n1, n, r1, t1)
-        if not len(designs):
-            return
-        for stem, r, t in ends.passing(n, r1, t1, designs).tolist():
-            if en0[stem] > self.cut[n]:
+        en0, rank = n1 + (n - n1) * worst, _rank(worst)
+        least_t: dict[int, int] = {}  # of each stem's feasible designs so far
+        for run, designs in pool.designs(self._tables(n), n1, n, r1, t1):
+            for stem, r, t in ends.passing(n, r1[run], t1[run], designs).tolist():
+                i = run.start + stem
+                if en0[i] > self.cut[n]:
+                    return
+                if t >= least_t.get(i, n):
+                    continue  # with r and t no lower, it has no more type I error, so loses the tie
+                rule = {"r1": int(r1[i]), "t1": int(t1[i]), "r": r, "t": t}
+                if (size := certifier.worst_size(n, **rule)) is None:
+                    continue
+                least_t[i] = t
+                order = -round(size, _SIZE_DIGITS), n1, float(rank[i]), *rule.values()
+                self.found.append(Candidate(n, float(en0[i]), order, {"n1": n1, "n": n, **rule}))
+                self.cut = np.minimum(self.cut, _cuts(self.found[-1:], self.state.n_limit + 1))
+                # No design succeeds more often than it goes on, and later ones lose ties.
+                if round(worst[en0 <= self.cut[n]].max(), _SIZE_DIGITS) <= -order[0]:
+                    return
+            if en0[run.stop - 1] > self.cut[n]:
                 return
-            rule = {"r1": int(r1[stem]), "t1": int(t1[stem]), "r": r, "t": t}
-            size = certifier.worst_size(n, **rule)
-            if size is not None:
-                order = -round(size, 11), n1, *rule.values()
-                self.found.append(Candidate(n, float(en0[stem]), order, {"n1": n1, "n": n, **rule}))
-                self.cut = _cuts([*self.state.found, *self.found], self.state.n_limit + 1)
+
+
+def _rank(going_on: Floats) -> Floats:
+    """Without the rounding noise that would part a stem from its symmetric twin."""
+    return going_on.round(13)

@@ -13,7 +13,9 @@ import math
 import numpy as np
 
 from ..jit import Floats, Ints, inner, kernel, leaf, reordered, unsigned
-from .model import ORACLE, Model, Prices
+from .model import ORACLE, Actions, Model, Prices, first_actions, second_actions
+
+_FAIL, _WIN, _GO_ON = 0, 1, 2
 
 
 @leaf
@@ -37,8 +39,10 @@ def best_cutoff(p0: float, p1: float, n: int, prices: Prices, r_lo: int, r_hi: i
 
 
 @kernel
-def sweep(model: Model, n: int, r: int, prices: Prices, m1s: Ints, m2s: Ints) -> Floats:
-    """The bound of each pair. Pairs come in falling order of m2, and then of m1.
+def sweep(model: Model, n: int, r: int, r_hi: int, prices: Prices, m1s: Ints, m2s: Ints) -> Floats:
+    """The bound of each pair, for cut-offs up to r_hi of which r is the cheapest.
+
+    Pairs come in falling order of m2, and then of m1.
 
     A cost is held per state, times the chance of reaching that state without stops. Stepping
     back one patient is then the same for every rate.
@@ -54,15 +58,14 @@ def sweep(model: Model, n: int, r: int, prices: Prices, m1s: Ints, m2s: Ints) ->
         m1, m2 = m1s[i], m2s[i]
         if m2 != final_at:
             _step_back(final, final_at, m2)
-            _choose(model, m2, n - m2, prices, True, final, value)
+            _choose(model, m2, n - m2, prices, second_actions(model, m1, m2, r_hi), final, value)
             final_at = at = m2
         if m1 == 0:
             bounds[i] = m2 + _sum(value, at + 1)
         else:
             _step_back(value, at, m1)
             at = m1
-            _choose(model, m1, m2 - m1, prices, not model.zero_first, value, first)
-            first[0] = prices.beta * model.target.pmf[m1, 0]  # r1 >= 0
+            _choose(model, m1, m2 - m1, prices, first_actions(model, m1, r_hi), value, first)
             bounds[i] = m1 + _sum(first, m1 + 1)
         bounds[i] -= offset(model, prices)
     return bounds
@@ -79,18 +82,28 @@ def _step_back(value: Floats, start: int, stop: int) -> None:
 
 @leaf
 def _choose(
-    model: Model, m: int, more: int, prices: Prices, may_fail: bool, later: Floats, out: Floats
+    model: Model, m: int, more: int, prices: Prices, actions: Actions, later: Floats, out: Floats
 ) -> None:
     """The cheapest action in each state of a look that `more` patients follow."""
-    no_fail = 0.0 if may_fail else np.inf
-    no_win = 0.0 if model.efficacy else np.inf
     row = unsigned(m)
-    for x in range(unsigned(m + 1)):
-        fail = prices.beta * model.target.pmf[row, x] + no_fail
-        win = prices.alpha * model.null.pmf[row, x] + no_win
-        go_on = more * model.weigh.pmf[row, x] + later[x]
-        stop = fail if fail < win else win
-        out[x] = stop if stop < go_on else go_on
+    for count in range(m + 1):
+        x = unsigned(count)
+        fail, win = prices.beta * model.target.pmf[row, x], prices.alpha * model.null.pmf[row, x]
+        cost = more * model.weigh.pmf[row, x] + later[x]
+        cost = win if (count >= actions.may_win) & (win < cost) else cost
+        out[x] = fail if (count <= actions.may_fail) & (fail < cost) else cost
+    for count in range(actions.must_fail + 1):
+        out[count] = prices.beta * model.target.pmf[m, count]
+
+
+@leaf
+def _action(actions: Actions, count: int, fail: float, win: float, go_on: float) -> int:
+    """The same choice, for one state."""
+    fail = fail if count <= actions.may_fail else np.inf
+    win = win if count >= actions.may_win else np.inf
+    if count <= actions.must_fail or fail <= min(win, go_on):
+        return _FAIL
+    return _WIN if win <= go_on else _GO_ON
 
 
 @reordered
@@ -102,23 +115,22 @@ def _sum(values: Floats, count: int) -> float:
 
 
 @inner
-def going_on(model: Model, m1: int, m2: int, n: int, r: int, prices: Prices) -> Floats:
+def going_on(model: Model, m1: int, m2: int, n: int, r: int, r_hi: int, prices: Prices) -> Floats:
     """For each count at look 1, if the trial goes on and acts at look 2 as cheaply as it can:
 
     the further patients, the type I error and the type II error, each times the count's chance.
     """
-    second = np.zeros((3, m2 + 1))
+    second, actions = np.zeros((3, m2 + 1)), second_actions(model, m1, m2, r_hi)
     for y in range(m2 + 1):
         null, target = model.null.pmf[m2, y], model.target.pmf[m2, y]
         wins, fails = last_stage(model, n - m2, r, y)
         go_on = (n - m2) * model.weigh.pmf[m2, y]
         go_on += prices.alpha * null * wins + prices.beta * target * fails
-        fail = prices.beta * target
-        win = prices.alpha * null if model.efficacy else np.inf
-        if go_on < min(fail, win):
+        action = _action(actions, y, prices.beta * target, prices.alpha * null, go_on)
+        if action == _GO_ON:
             second[0, y], second[1, y], second[2, y] = n - m2, wins, fails
         else:
-            second[1 if win < fail else 2, y] = 1.0
+            second[1 if action == _WIN else 2, y] = 1.0
     first = np.empty((3, m1 + 1))
     _look_ahead(model, m1, m2 - m1, second, first)
     return first
@@ -173,7 +185,7 @@ def tune(
         else:
             prices = Prices(max(prices.alpha, 0.0), max(prices.beta, 0.0))
             r = best_cutoff(p0, p1, n, prices, r_lo, r_hi)
-            patients, size, loss = _cheapest_rule(model, m1, m2, n, r, prices)
+            patients, size, loss = _cheapest_rule(model, m1, m2, n, r, r_hi, prices)
             cost = patients + prices.alpha * size + prices.beta * loss
             if cost - offset(model, prices) > highest:
                 best, highest = prices, cost - offset(model, prices)
@@ -185,18 +197,17 @@ def tune(
 
 @inner
 def _cheapest_rule(
-    model: Model, m1: int, m2: int, n: int, r: int, prices: Prices
+    model: Model, m1: int, m2: int, n: int, r: int, r_hi: int, prices: Prices
 ) -> tuple[float, float, float]:
-    ahead = going_on(model, m1, m2, n, r, prices)
+    ahead, actions = going_on(model, m1, m2, n, r, r_hi, prices), first_actions(model, m1, r_hi)
     patients, size, loss = float(m1), 0.0, 0.0
     for x in range(m1 + 1):
         null, target = model.null.pmf[m1, x], model.target.pmf[m1, x]
         go_on = ahead[0, x] + prices.alpha * ahead[1, x] + prices.beta * ahead[2, x]
-        fail = np.inf if model.zero_first else prices.beta * target
-        win = prices.alpha * null if model.efficacy else np.inf
-        if m1 == 0 or (x > 0 and go_on < min(fail, win)):
+        action = _action(actions, x, prices.beta * target, prices.alpha * null, go_on)
+        if m1 == 0 or action == _GO_ON:
             patients, size, loss = patients + ahead[0, x], size + ahead[1, x], loss + ahead[2, x]
-        elif x > 0 and win < fail:
+        elif action == _WIN:
             size += null
         else:
             loss += target

@@ -39,7 +39,7 @@ def _one_pair(
 ) -> float:
     """Boundaries are tried in the order that breaks ties, so only strict gains are kept."""
     null, target, weigh = model.null, model.target, model.weigh
-    ahead = going_on(model, m1, m2, n, r, prices)
+    ahead = going_on(model, m1, m2, n, r, r, prices)
     priced = np.zeros(m1 + 2)  # priced[x + 1]: the cost of going on from all counts up to x
     for x in range(m1 + 1):
         step = ahead[0, x] + prices.alpha * ahead[1, x] + prices.beta * ahead[2, x]
@@ -53,6 +53,7 @@ def _one_pair(
     mass, sums = np.empty((3, top + 1)), np.empty((5, top + 1))
 
     best = np.inf
+    low = high = n  # `mass` holds the trials that go on with counts in low + 1..high
     e1_max = min(m1, top) if model.efficacy else m1
     r1_max = min(0 if model.zero_first else m1 - 1, top - 2)
     for r1 in range(r1_max, -1 if m1 else -2, -1):  # without a look 1, r1 = -1 stops nobody
@@ -62,13 +63,16 @@ def _one_pair(
         excess = _above(null, m1, r1) - model.alpha  # the type I error that must yet be shed
         base = m1 + prices.beta * (model.beta - spare_beta) - priced[r1 + 1]
         base -= offset(model, prices)
-        added = r1  # `mass` holds the trials that go on with counts up to this
         for e1 in range(r1 + 1 if model.efficacy else m1, e1_max + 1):
             won = null.above[m1, e1]
             if won > model.alpha or base + priced[e1 + 1] + prices.alpha * won > min(cut, best):
                 continue
-            _arrive(model, m1, m2 - m1, added + 1, e1, added == r1, mass)
-            added = e1
+            if high > e1:
+                mass[:] = 0.0
+                low = high = r1
+            _arrive(model, m1, m2 - m1, r1 + 1, low, mass)
+            _arrive(model, m1, m2 - m1, high + 1, e1, mass)
+            low, high = r1, e1
             second = _above(weigh, m1, r1) - weigh.above[m1, e1]
             r2_max = _accumulate(mass, lost, r1 + 1, spare_beta, sums)
             # Failing early or late sheds type I error. The least e2 that sheds enough has the
@@ -95,14 +99,9 @@ def _above(table: Square, m: int, x: int) -> float:
 
 
 @leaf
-def _arrive(
-    model: Model, m1: int, more: int, first: int, last: int, afresh: bool, mass: Floats
-) -> None:
+def _arrive(model: Model, m1: int, more: int, first: int, last: int, mass: Floats) -> None:
     """Add the trials with first..last responses at look 1 to the counts at look 2."""
     width = mass.shape[1]
-    if afresh:
-        for y in range(width):
-            mass[0, y] = mass[1, y] = mass[2, y] = 0.0
     row = unsigned(more)
     for x in range(first, min(last + 1, width)):
         null, target = model.null.pmf[m1, x], model.target.pmf[m1, x]

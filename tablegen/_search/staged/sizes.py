@@ -8,7 +8,7 @@ import numpy as np
 from ..binomial import least_size, square
 from ..frontier import Candidate, Front
 from ..jit import Floats, Ints
-from ..problem import GAIN, ROUNDING, TIE, Problem
+from ..problem import ROUNDING, TIE, Problem
 from .bound import best_cutoff, sweep, tune
 from .exact import enumerate_pairs
 from .model import ORACLE, Model, Prices
@@ -82,7 +82,7 @@ class _Walk:
         while self.n <= n_limit:
             if self.n >= len(self.least_going_on):
                 self._make_tables()
-            self.cut = self.best - GAIN
+            self.cut = self.best - TIE
             new = self._pairs_at(np.array([self.n - 1]))
             live = _Pairs(*(np.concatenate(two) for two in zip(new, live, strict=True)))
             live, oracle_prices = self._outlast_oracle(live, oracle_prices)
@@ -91,7 +91,7 @@ class _Walk:
             if all_paired and not len(new.m1) and not len(live.m1):
                 return Front(self.candidates)
             self.cut = min(self.cut, self.n + TIE)  # no design treats more than n
-            prices = self._explore(live, 0, self.n - 1, prices)
+            prices = self._explore(live, self.family.stages - 2, self.n - 1, prices)
             self.n += 1
         return Front(self.candidates, self.n)
 
@@ -143,7 +143,7 @@ class _Walk:
         for turn in count():
             before = len(pairs.m1)
             r = self._cutoff(prices, r_lo, r_hi)
-            bound = np.maximum(sweep(self.model, self.n, r, prices, *pairs[:2]), pairs.bound)
+            bound = np.maximum(sweep(self.model, self.n, r, r_hi, prices, *pairs[:2]), pairs.bound)
             pairs = pairs._replace(bound=bound).keep(np.flatnonzero(bound <= self.cut))
             left = len(pairs.m1)
             paid = before - left >= max(self.worthwhile, left // (100 if settled else 4))
