@@ -19,6 +19,12 @@ if TYPE_CHECKING:
     from distributed import Client
 
 _MOST_WORKERS = 1024
+_LOCAL_SETTINGS = {
+    "distributed.worker.profile.enabled": False,
+    # Dask's default hands every freed array back to the system, to be paged in again.
+    "distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": 128 * 2**20,
+    "distributed.nanny.pre-spawn-environ.MALLOC_MMAP_THRESHOLD_": 32 * 2**20,
+}
 
 
 @dataclass(frozen=True)
@@ -100,8 +106,7 @@ def _start_local(where: Where, tasks: int) -> Iterator["Client"]:
     from dask.system import CPU_COUNT
     from distributed import Client, LocalCluster
 
-    quiet = {"distributed.worker.profile.enabled": False, "distributed.admin.tick.limit": "1h"}
-    with dask.config.set(quiet):
+    with dask.config.set(_LOCAL_SETTINGS):
         with _main_module_hidden():
             cluster = LocalCluster(
                 n_workers=where.workers or min(CPU_COUNT, tasks),

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from importlib import import_module
 from types import ModuleType
 from typing import Any
@@ -47,7 +48,7 @@ class Design:
     scan: str | None = None  # a first-look boundary whose every value `evaluate` can try
     presets: Mapping[str, int] = field(default_factory=dict)  # boundaries fixed by definition
 
-    @property
+    @cached_property
     def inputs(self) -> tuple[str, ...]:
         """The columns that identify a scenario, in the catalogue's order."""
         return tuple(name for name in INPUTS if name in self.required + self.optional)

@@ -54,6 +54,9 @@ def _slot(p: float) -> dict[str, Band]:
     return {}
 
 
+forget_tables = _slot.cache_clear
+
+
 @kernel
 def _pascal(p: float, pmf: Floats, tail: Floats, lo: Ints, hi: Ints) -> None:
     q = 1.0 - p

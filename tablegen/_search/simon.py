@@ -23,7 +23,6 @@ class _Task(NamedTuple):
     target: Band
     size: float  # the limits, with the allowance for rounding
     power: float
-    p0: float
     rows: int  # of both tables
 
 
@@ -46,9 +45,7 @@ def _hull(problem: Problem, start: int, n_max: int, most_rows: int) -> Front:
     p0, p1, alpha, beta = problem[:4]
     rows = start + start // 4 + 16
     while True:
-        task = _Task(
-            band(p0, rows), band(p1, rows), alpha + ROUNDING, 1 - beta - ROUNDING, p0, rows
-        )
+        task = _Task(band(p0, rows), band(p1, rows), alpha + ROUNDING, 1 - beta - ROUNDING, rows)
         found, closed = _scan(task, start, n_max, problem.n1_min, problem.n1_max)
         if closed or rows == most_rows:
             candidates = [
@@ -80,11 +77,14 @@ def _scan(task: _Task, start: int, n_max: int, n1_min: int, n1_max: int) -> tupl
     _lower_hull(best, least, cut)
 
     n1_max = min(n1_max, int(best[least]))  # en0 >= n1
+    share = found[0][4] / least
     coarser, stride = 0, 64  # a coarse pass finds a tight hull for the finer ones
     while stride:
         for n1 in range(n1_min, n1_max + 1, stride):
             if coarser == 0 or (n1 - n1_min) % coarser:
-                _branch(task, n1, least, min(n_max, n1 + task.rows), best, cut, found)
+                share = _branch(
+                    task, n1, least, min(n_max, n1 + task.rows), share, best, cut, found
+                )
         coarser, stride = stride, stride // 4
 
     closed = True
@@ -124,11 +124,20 @@ def _all_at(task: _Task, n: int, n1_min: int, n1_max: int, found: _Found) -> Non
 
 @inner
 def _branch(
-    task: _Task, n1: int, least: int, n_max: int, best: Floats, cut: Floats, found: _Found
-) -> None:
-    """Try every r1 for this n1, at sizes above the minimax n."""
+    task: _Task,
+    n1: int,
+    least: int,
+    n_max: int,
+    share: float,
+    best: Floats,
+    cut: Floats,
+    found: _Found,
+) -> float:
+    """Try every r1 for this n1, at sizes above the minimax n.
+
+    `share` is r / n at the last probe, from which the next cut-off is guessed.
+    """
     low = max(least, n1) + 1
-    at, r = 0, 0  # the last probe, from which the next cut-off is guessed
     for r1 in range(last_above(task.target, n1, task.power), -1, -1):
         go_on = above(task.null, n1, r1)
         cap, over = low - 1, n_max + 1
@@ -139,26 +148,26 @@ def _branch(
             else:
                 over = n
         if cap < low:
-            return  # a lower r1 goes on more often still
+            break  # a lower r1 goes on more often still
         # The bound is monotone in n: gallop down to the least n that is not hopeless.
         first, step = cap + 1, 1
         while step:
             verdict, n = _HOPELESS, first - step
             if n >= low:
-                verdict, r = _probe(task, n1, r1, n, r + round((n - at) * task.p0))
-                at = n
+                verdict, r = _probe(task, n1, r1, n, int(share * n))
+                share = (r + 0.5) / n
             if verdict == _HOPELESS:
                 step //= 2
             else:
                 first, step = n, 2 * step
         for n in range(first, cap + 1):
-            verdict, r = _probe(task, n1, r1, n, r)
-            at = n
+            verdict, r = _probe(task, n1, r1, n, int(share * n))
             if verdict == _LIKELY and _accept(task, n1, r1, n, r, found):
                 if found[-1][0] < best[n]:
                     best[n] = found[-1][0]
                     _lower_hull(best, least, cut)
                 break
+    return share
 
 
 @leaf

@@ -1,0 +1,94 @@
+"""How a build's time changes with the workers and with the scenarios."""
+
+import heapq
+import json
+import statistics
+import tempfile
+import time
+from collections.abc import Iterable
+from pathlib import Path
+
+import tablegen
+from tablegen._build.cluster import Where, connect
+
+from .measure import CONFIGS, command, compile_kernels, report
+
+_FULL = CONFIGS / "full.toml"
+_SCHEDULING = 0.002  # seconds that the one scheduler spends on a task
+
+
+def _seconds(config: Path, workers: int) -> tuple[float, float]:
+    with tempfile.TemporaryDirectory() as folder:
+        return command("generate", config, "-o", Path(folder, "out"), "--workers", workers)
+
+
+def workers() -> None:
+    """Runs alternate, since a shared machine's speed drifts."""
+    compile_kernels(_FULL)
+    pairs = [(_seconds(_FULL, 1)[0], _seconds(_FULL, 2)[0]) for _ in range(3)]
+    for one, two in pairs:
+        report(f"full.toml: {one:.1f} s on one worker, {two:.1f} s on two", one / two, "x")
+    report("  median", statistics.median(one / two for one, two in pairs), "x", least=1.8)
+
+
+def size() -> None:
+    """The same rates and the same range of limits, with ten times as many values of alpha."""
+    compile_kernels(_FULL)
+    costs = []
+    with tempfile.TemporaryDirectory() as folder:
+        for alphas in [0.05], [round(0.0455 + 0.001 * i, 4) for i in range(10)]:
+            grid = {
+                "design": ["single_stage", "simon"],
+                "p0": {"from": 0.01, "to": 0.94, "step": 0.01},
+                "delta": {"from": 0.05, "to": 0.98, "step": 0.01},
+                "alpha": alphas,
+                "beta": [0.1, 0.2],
+            }
+            config = Path(folder, "config.yaml")
+            config.write_text(json.dumps({"grid": [grid]}))
+            costs.append(_seconds(config, 2))
+            report(f"{17_860 * len(alphas):,} scenarios", costs[-1][0], "s")
+    report("ten times the scenarios, time", costs[1][0] / costs[0][0], "x", most=11)
+    report("ten times the scenarios, largest process", costs[1][1] / costs[0][1], "x")
+
+
+def simulation() -> None:
+    """Replay the measured task times, in the order they were started, on more workers."""
+    from distributed import get_task_stream
+
+    compile_kernels(_FULL)
+    with tempfile.TemporaryDirectory() as folder, connect(Where(workers=2), 2, folder) as client:
+        tablegen.generate(CONFIGS / "quickstart.toml", Path(folder, "warm"), client=client)
+        with get_task_stream(client) as stream:
+            began = time.time()
+            tablegen.generate(_FULL, Path(folder, "out"), client=client)
+            ended = time.time()
+    spans = sorted(
+        (span["start"], span["stop"], task["key"].startswith("compact"))
+        for task in stream.data
+        for span in task["startstops"]
+        if span["action"] == "compute"
+    )
+    solving, merging = ([b - a for a, b, late in spans if late == phase] for phase in (False, True))
+    serial = (spans[0][0] - began) + (ended - max(stop for _, stop, _ in spans))
+    alone = serial + sum(solving) + sum(merging)
+    report(f"measured: {len(solving)} solving tasks", sum(solving), "s")
+    report("  the longest", max(solving), "s")
+    report(
+        "  the longest / an even share of 64 workers", max(solving) * 64 / sum(solving), "x", most=1
+    )
+    report(f"measured: {len(merging)} compaction tasks", sum(merging), "s")
+    report("  the longest", max(merging), "s")
+    report("measured: planning and publishing, on the client", serial, "s")
+    for count in 16, 64, 256:
+        span = _makespan(solving, count)
+        total = serial + span + _makespan(merging, count)
+        report(f"SIMULATED speed-up on {count} workers: solving", sum(solving) / span, "x")
+        report(f"SIMULATED speed-up on {count} workers: the whole run", alone / total, "x")
+
+
+def _makespan(durations: Iterable[float], count: int) -> float:
+    free = [0.0] * count
+    for number, duration in enumerate(durations, 1):
+        heapq.heapreplace(free, max(free[0], number * _SCHEDULING) + duration)
+    return max(free)

@@ -1,0 +1,82 @@
+"""Single searches on one core, rows and recheck included."""
+
+import re
+import time
+from functools import partial
+
+import tablegen
+from tablegen._designs import DESIGNS
+from tablegen._designs.solve import solve
+
+from .measure import CONFIGS, best_time, report, require, scenarios_of
+
+
+def staged() -> None:
+    for name, target in ("mander_thompson", 0), ("ensign", 0), ("chen", 1), ("chen_shan", 10):
+        both = scenarios_of(CONFIGS / "three_stage.toml", name)
+        some = [s for s in both if round(s["p1"] - s["p0"], 9) == 0.15]
+        seconds = best_time(partial(solve, DESIGNS[name], some))
+        report(f"{name}, {len(some)} scenarios at delta 0.15", seconds, "s", most=target)
+    hard = partial(tablegen.design, "chen_shan", p0=0.2, p1=0.3, alpha=0.05, beta=0.2)
+    best = hard().optimal
+    label = f"chen_shan (0.2, 0.3, 0.05, 0.2): n = {best['n']}, en0 = {best['en0']:.3f}"
+    report(label, best_time(hard), "s", most=10)
+
+
+def with_toxicity() -> None:
+    for name in "simon_safety", "bryant_day":
+        some = scenarios_of(CONFIGS / "with_toxicity.toml", name)
+        slowest = max(best_time(partial(solve, DESIGNS[name], [s])) for s in some)
+        report(f"{name}, the slowest of {len(some)} scenarios", slowest * 1e3, "ms", most=200)
+
+
+def at_the_limits() -> None:
+    """One run of each design on a scenario close to its size limit."""
+    for name, design in DESIGNS.items():
+        delta = round(1.27 / design.limit**0.5 * (1.17 if design.second_rate else 1), 4)
+        rates = {"p0": 0.4, "p0_2": 0.3, "tox_acceptable": 0.2}
+        limits = {"alpha": 0.05, "beta": 0.2, "alpha_tox": 0.05}
+        for gap in 0.3, delta:  # the first run compiles
+            targets = {"p1": 0.4 + gap, "p1_2": 0.3 + gap, "tox_unacceptable": 0.2 + gap}
+            scenario = {k: v for k, v in (rates | limits | targets).items() if k in design.inputs}
+            began = time.perf_counter()
+            result = tablegen.design(name, **scenario)  # type: ignore[arg-type]
+        require(all(row["proven"] for row in result), f"{name} is not proven for {scenario}")
+        label = f"{name}: minimax n = {result.minimax['n']}, optimal n = {result.optimal['n']}"
+        report(label, time.perf_counter() - began, "s")
+
+
+def vectorisation() -> None:
+    """Count packed multiplications in the machine code of the inner loops."""
+    import numba
+
+    from tablegen._search import binomial, joint, simon
+    from tablegen._search.alternative import certify, ends
+    from tablegen._search.staged import bound, exact
+
+    table, square = binomial.band(0.3, 20), binomial.square(0.3, 20)
+    model = bound.Model(square, square, square, 0.1, 0.1, True, False)
+    vector, matrix, cube = square.pmf[0], square.pmf, square.pmf[None]
+    prices, actions = bound.Prices(1.0, 1.0), bound.Actions(0, 0, 0)
+    loops = {
+        binomial._pascal: (0.3, *table),
+        simon._fast_success: (table, 1, 1, 1, 1),
+        bound._step_back: (vector, 1, 1),
+        bound._choose: (model, 1, 1, prices, actions, vector, vector),
+        bound._look_ahead: (model, 1, 1, matrix, matrix),
+        exact._arrive: (model, 1, 1, 1, 1, matrix),
+        joint._pass_both: (square, 1, 1, 1, True, matrix),
+        ends._add_patients: (cube, matrix, 1, 1, True),
+        ends._low_at_both: (matrix, matrix, 1, 1, 1, 1),
+        certify._sum_counts: (matrix, matrix, 1, 1),
+    }
+    for compiled, arguments in loops.items():
+        function, options = vars(compiled)["py_func"], vars(compiled)["targetoptions"]
+        fresh = numba.jit(**options)(function)  # cached code cannot be inspected
+        signature = tuple(map(numba.typeof, arguments))
+        fresh.compile(signature)
+        packed = re.findall(
+            r"v?(?:mul|fmadd\d+)pd\s|fm(?:ul|la)\s+v\d+\.2d", fresh.inspect_asm(signature)
+        )
+        name = f"{function.__module__.removeprefix('tablegen._search.')}.{function.__name__}"
+        report(name, len(packed), "packed multiplications", least=1)
