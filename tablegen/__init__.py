@@ -3,11 +3,15 @@
 The names in `__all__` are the whole public interface.
 """
 
-from ._api import design, evaluate, generate, read
-from ._build.summary import Build
+from typing import TYPE_CHECKING
+
 from ._errors import InputError, RunError
-from ._result import Result
 from ._version import __version__
+
+if TYPE_CHECKING:
+    from ._api import design, evaluate, generate, read
+    from ._build.summary import Build
+    from ._result import Result
 
 __all__ = [
     "Build",
@@ -20,3 +24,16 @@ __all__ = [
     "generate",
     "read",
 ]
+
+
+def __getattr__(name: str) -> object:
+    """Load the rest on first use, so that the command line starts quickly."""
+    if name not in __all__:
+        raise AttributeError(f"module 'tablegen' has no attribute {name!r}")
+    from . import _api
+
+    return getattr(_api, name)
+
+
+def __dir__() -> list[str]:
+    return __all__

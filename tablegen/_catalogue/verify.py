@@ -106,8 +106,13 @@ def _problems(design: Design, table: pa.Table, rows: Frame) -> Iterator[str]:
 
     actual = measure(design, rows)
     for column, values in actual.items():
-        tolerance = 1e-4 if column.startswith("pi11") else 1e-9  # a peak is flat on top
-        same = np.isclose(rows[column], values, rtol=0, atol=tolerance, equal_nan=True)
+        same = np.isclose(rows[column], values, rtol=0, atol=1e-9, equal_nan=True)
+        attained = column.replace("pi11", "attained")
+        if attained != column and attained in actual:
+            # On a flat peak another machine may name another pi11, as bad as this one.
+            moved = np.flatnonzero(~same & ~np.isnan(values))
+            there = design.evaluator.load().chance_at_stored(rows.take(moved), column[5:])
+            same[moved] = abs(there - actual[attained][moved]) < 1e-9
         yield from report(~same, f"{column} does not follow from its boundaries")
     if miss := first_fault(merged := Frame({**rows, **actual}), misses(merged)):
         yield f"{name(miss[0])}: {miss[1]}"

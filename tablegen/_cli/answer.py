@@ -8,7 +8,6 @@ import click
 from .._columns import BOUNDARIES, Row
 from .._config.values import KEYS
 from .._designs import DESIGNS
-from .._present import explain
 from .options import column_options, format_option, given, plot_option, print_rows, spread
 
 _DESIGN_LIST = "\b\nDESIGN is one of:\n" + "\n".join(
@@ -29,6 +28,7 @@ def design(name: str, style: str, plot: str | None, **options: Any) -> None:
     tablegen design simon --p0 0.2 --p1 0.4 --alpha 0.05 --beta 0.2
     """
     from .._answers import design_rows
+    from .._present import explain
 
     _answer(lambda: design_rows(name, given(options))[1], explain.scenario, style, plot)
 
@@ -52,6 +52,7 @@ def evaluate(name: str, style: str, plot: str | None, **options: Any) -> None:
     tablegen evaluate simon --p0 0.2 --p1 0.4 --n1 13 --r1 3 --n 43 --r 12
     """
     from .._answers import evaluation_rows
+    from .._present import explain
 
     values = {k: spread(v) if k in ("at", "at_2") else v for k, v in given(options).items()}
     _answer(lambda: evaluation_rows(name, values)[1], explain.evaluation, style, plot)
@@ -63,6 +64,8 @@ def _answer(
     style: str,
     plot: str | None,
 ) -> None:
+    from .._present import explain
+
     if plot is not None:
         from .._present import plots
 

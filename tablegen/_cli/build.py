@@ -4,10 +4,6 @@ from typing import Any
 
 import click
 
-from .. import _api
-from .._build.progress import duration
-from .._present.tables import grid
-
 
 @click.command()
 @click.argument("config")
@@ -24,6 +20,8 @@ def generate(config: str, output: str | None, dry_run: bool, **options: Any) -> 
 
     CONFIG is a TOML or YAML file of grids, or a CSV, TSV or xlsx list of scenarios.
     """
+    from .. import _api
+
     if dry_run:
         _print_plan(config, output, options["rebuild"])
     else:
@@ -31,8 +29,10 @@ def generate(config: str, output: str | None, dry_run: bool, **options: Any) -> 
 
 
 def _print_plan(path: str, output: str | None, rebuild: bool) -> None:
+    from .._build.progress import duration
     from .._build.run import store_for, survey
     from .._config.load import load_config
+    from .._present.tables import grid
 
     config = load_config(path)
     store = store_for(config, output)

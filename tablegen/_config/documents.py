@@ -46,7 +46,9 @@ class _Loader(yaml.SafeLoader):
 def read_yaml(text: str) -> Any:
     try:
         documents = [d for d in yaml.load_all(text, _Loader) if d is not None]
-    except (yaml.YAMLError, RecursionError) as error:
+    except InputError:
+        raise
+    except (yaml.YAMLError, ValueError, LookupError, AttributeError, RecursionError) as error:
         raise InputError(f"it is not valid YAML: {error}") from None
     if len(documents) > 1:
         raise InputError("it holds several YAML documents; put all grids under one grid key")

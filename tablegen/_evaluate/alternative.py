@@ -112,6 +112,13 @@ def _worst_cases(rule: Rule, rates: dict[str, float]) -> dict[str, float]:
     return out
 
 
+def chance_at_stored(rows: Frame, hypothesis: str) -> Array:
+    """Each row's chance of success at the pi11 that it names as that hypothesis's worst."""
+    x, y, pi11 = (rows[name] for name in (*HYPOTHESES[hypothesis], f"pi11_{hypothesis}"))
+    each = enumerate(_rules(rows))
+    return np.array([rule.chances(x[i], y[i], pi11[i : i + 1])[0][0] for i, rule in each])
+
+
 def curve(rows: Frame, p: Array, p_2: Array) -> Frame:
     """How each row behaves at these true rates, if the endpoints are independent."""
     pairs = zip(_rules(rows), p.tolist(), p_2.tolist(), strict=True)

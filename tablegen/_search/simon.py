@@ -97,10 +97,12 @@ def _scan(task: _Task, start: int, n_max: int, n1_min: int, n1_max: int) -> tupl
 
 @inner
 def _all_at(task: _Task, n: int, n1_min: int, n1_max: int, found: _Found) -> None:
-    """For each n1, the feasible design of this n with the greatest r1, so the least en0."""
+    """The designs of this n with the least en0. For each n1 that is the greatest feasible r1."""
     r_max = last_above(task.target, n, task.power - SLACK)  # a first stage only costs power
-    r, edge = r_max, 0
+    r, edge, cut = r_max, 0, np.inf
     for n1 in range(n1_min, n1_max + 1):
+        if n1 > cut:
+            return
         top = last_above(task.target, n1, task.power)
         # Raising r1 removes tests from the family that the bound maximises over, so the
         # hopeless r1 are all those above some edge. It moves slowly with n1.
@@ -111,11 +113,12 @@ def _all_at(task: _Task, n: int, n1_min: int, n1_max: int, found: _Found) -> Non
                 break
             r1 += 1
         r1 = edge = min(r1 - 1, top)
-        while r1 >= 0:
+        while r1 >= 0 and n1 + above(task.null, n1, r1) * (n - n1) <= cut:
             verdict, r = _probe(task, n1, r1, n, r)
             if verdict == _HOPELESS:
                 edge = r1 - 1
             elif verdict == _LIKELY and _accept(task, n1, r1, n, r, found):
+                cut = min(cut, found[-1][0] + TIE)
                 break
             if r > r_max:  # a lower r1 needs a cut-off at least as high
                 break
