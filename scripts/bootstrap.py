@@ -43,7 +43,7 @@ def install(extras: str) -> None:
 
 
 def main(arguments: list[str]) -> None:
-    if sys.version_info[:2] < (3, 11):
+    if sys.version_info[:2] < (3, 11):  # noqa: UP036
         sys.exit("tablegen needs Python 3.11 or later")
     if not arguments or arguments[0] not in JOBS:
         sys.exit(__doc__)

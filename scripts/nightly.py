@@ -47,7 +47,7 @@ def nightly(summary: dict[str, Any], config: str, options: dict[str, Any]) -> No
 
 def compare(build: tablegen.Build) -> dict[str, Any]:
     counts: Counter[str] = Counter(added=0, removed=0, changed=0)
-    listed = []
+    listed: list[dict[str, Any]] = []
     try:
         for row in differences(build.previous, build.snapshot) if build.previous else ():
             counts[row["change"]] += 1

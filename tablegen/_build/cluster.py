@@ -1,14 +1,17 @@
 """Getting a Dask client whose workers are fit for the job."""
 
+import asyncio
 import contextlib
+import json
 import logging
-import os
 import sys
 import time
 import types
 import uuid
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .._catalogue import files
@@ -68,36 +71,44 @@ def connect(where: Where, tasks: int, folder: str) -> Iterator["Client"]:
 
 def no_workers(timeout: float) -> RunError:
     return RunError(
-        f"the cluster has had no workers for {timeout:g} s; start some, or raise --timeout"
+        f"timed out: the cluster has had no workers for {timeout:g} s; start some, or raise --timeout"
     )
 
 
 def _join(where: Where) -> "Client":
-    from distributed import Client
+    from distributed import Client, Security, comm
 
-    name = where.scheduler or f"the address in {where.scheduler_file}"
-    if where.scheduler_file is not None:
-        deadline = time.monotonic() + where.timeout
-        while not os.path.isfile(where.scheduler_file):  # Dask would wait for ever
-            if time.monotonic() > deadline:
-                raise RunError(f"{where.scheduler_file} did not appear within {where.timeout:g} s")
-            time.sleep(0.1)
-    elif not (where.scheduler or "").strip():
+    address = _address_in(where.scheduler_file, where.timeout) if where.scheduler_file else where.scheduler
+    if not address or not address.strip():
         raise InputError("the scheduler's address is empty")
+
+    async def knock() -> None:
+        """A Client that fails to connect can hang as it closes, so try the door first."""
+        secrets = Security().get_connection_args("client")
+        (await comm.connect(address, timeout=where.timeout, **secrets)).abort()
+
     try:
-        return Client(
-            where.scheduler,
-            scheduler_file=where.scheduler_file,
-            timeout=where.timeout,
-            set_as_default=False,
-        )
-    except (OSError, RuntimeError) as error:
-        cause = error.__cause__ or error
+        with ThreadPoolExecutor(1) as thread:  # a notebook's own event loop is busy
+            thread.submit(asyncio.run, knock()).result()
+        return Client(address, timeout=where.timeout, set_as_default=False)
+    except OSError as error:
         raise RunError(
-            f"cannot reach the scheduler at {name} within {where.timeout:g} s: {cause}"
+            f"cannot reach the scheduler at {address}: timed out after {where.timeout:g} s "
+            f"({error.__cause__ or error})"
         ) from None
-    except (ValueError, TypeError) as error:
-        raise InputError(f"cannot use the scheduler at {name}: {error}") from None
+    except (ValueError, TypeError, RuntimeError) as error:
+        raise InputError(f"cannot use the scheduler at {address}: {error}") from None
+
+
+def _address_in(path: str, timeout: float) -> str:
+    """Wait for a scheduler that is starting to write its file. Dask would wait for ever."""
+    deadline = time.monotonic() + timeout
+    while True:
+        with contextlib.suppress(OSError, ValueError, KeyError, TypeError):
+            return str(json.loads(Path(path).read_bytes())["address"])
+        if time.monotonic() > deadline:
+            raise RunError(f"timed out: no scheduler's address appeared in {path} within {timeout:g} s")
+        time.sleep(0.1)
 
 
 @contextlib.contextmanager

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from distributed import Client, Future
 
 _Job = TypeVar("_Job")
+_LOST = "the connection to the scheduler was lost"
 _IN_FLIGHT = 2048  # jobs on the scheduler at once, which bounds its memory and the client's
 
 
@@ -60,6 +61,8 @@ class Dispatcher:
                     future.add_done_callback(lambda future: done.put(future.key))
                     continue
                 except (Exception, CancelledError) as error:
+                    if self._client.status != "running":
+                        raise RunError(_LOST) from None
                     raise _failure(key, error) from error
                 del running[key]
                 yield job, pickle.loads(result)
@@ -74,7 +77,7 @@ class Dispatcher:
                 return done.get(timeout=1)
             except queue.Empty:
                 if self._client.status != "running":
-                    raise RunError("the connection to the scheduler was lost") from None
+                    raise RunError(_LOST) from None
                 if self._client.nthreads():
                     staffed = time.monotonic()
                 elif time.monotonic() - staffed > self._timeout:

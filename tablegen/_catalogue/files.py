@@ -112,7 +112,11 @@ def listing(location: str, depth: int | None = None) -> list[str]:
     if is_remote(location):
         fs, path = remote(location)
         prefix = path.rstrip("/") + "/"
-        below = (name[len(prefix) :] for name in fs.find(path, depth) if name.startswith(prefix))
+        try:
+            paths = fs.find(path, depth)
+        except FileNotFoundError:
+            return []
+        below = (name[len(prefix) :] for name in paths if name.startswith(prefix))
         return sorted(name for name in below if name and not name.endswith("/"))
     found = []
     for folder, folders, names in os.walk(location):

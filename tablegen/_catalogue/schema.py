@@ -78,7 +78,9 @@ def from_rows(rows: Sequence[Row]) -> pa.Table:
 def to_frame(table: pa.Table, names: Iterable[str]) -> Frame:
     return Frame(
         {
-            name: (column if column.type == pa.string() else column.cast(pa.float64())).to_numpy()
+            name: (column if column.type == pa.string() else column.cast(pa.float64())).to_numpy(
+                zero_copy_only=False
+            )
             for name in names
             for column in [table[name]]
         }

@@ -105,5 +105,6 @@ def report(path: str, output: str, **options: Any) -> None:
     snapshot, table = matching(path, filters)
     if not len(table):
         raise InputError(_miss(snapshot, filters))
-    export.save(output, render(table, path, snapshot.manifest and snapshot.manifest.build).encode())
+    build = snapshot.manifest.build if snapshot.manifest else None
+    export.save(output, render(table, path, build).encode())
     click.echo(f"Wrote {len(table):,} rows to {output}", err=True)

@@ -1,0 +1,48 @@
+"""The package as installed outside the checkout."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+from support import CONFIGS, ROOT, run
+
+
+def pip(*words):
+    offline = "--quiet", "--no-deps", "--no-index", "--no-build-isolation"
+    subprocess.run([sys.executable, "-m", "pip", *words, *offline], check=True)
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_builds_a_catalogue_with_no_writable_home(source, tmp_path):
+    if source == "wheel":
+        pip("wheel", ROOT, "--wheel-dir", tmp_path)
+        (package,) = tmp_path.glob("*.whl")
+    elif (ROOT / ".git").exists() and shutil.which("git"):
+        package = f"git+{ROOT.as_uri()}"
+    else:
+        pytest.skip("not a git checkout")
+    pip("install", package, "--target", tmp_path / "site")
+
+    # Nobody can make a folder below a file, not even root.
+    (tmp_path / "home").touch()
+    (tmp_path / "tmp").mkdir()
+    env = {k: v for k, v in os.environ.items() if k not in ("XDG_CACHE_HOME", "NUMBA_CACHE_DIR")}
+    env |= {
+        name: str(tmp_path / folder)
+        for name, folder in [("HOME", "home"), ("TMPDIR", "tmp"), ("PYTHONPATH", "site")]
+    }
+    where = [sys.executable, "-c", "import tablegen; print(tablegen.__file__)"]
+    assert subprocess.check_output(where, env=env, cwd=tmp_path, text=True).startswith(
+        env["PYTHONPATH"]
+    )
+    for words in (
+        ["generate", CONFIGS / "kim_wong_2019.toml", "--workers=1"],
+        ["verify", "output/kim_wong_2019"],
+        ["report", "output/kim_wong_2019", "-o", "report.html"],
+    ):
+        done = run(*words, env=env, cwd=tmp_path)
+        assert done.returncode == 0, done.stderr
+    assert list(tmp_path.glob("tmp/tablegen-*/**/*.nbi"))
+    assert not list(tmp_path.glob("site/**/*.nbi"))

@@ -1,0 +1,57 @@
+"""The catalogue in the tools that people query it with, given no options."""
+
+import duckdb
+import pandas as pd
+import polars as pl
+import pyarrow.parquet as pq
+import pytest
+from support import DATA, cli
+
+import tablegen
+from tablegen._columns import COLUMNS
+from tablegen._designs import DESIGNS
+
+READERS = {
+    "pandas": lambda path: pd.read_parquet(path),
+    "polars": lambda path: pl.read_parquet(path).to_pandas(),
+    "duckdb": lambda path: duckdb.sql(f"FROM '{path}/**/*.parquet'").df(),
+}
+
+
+@pytest.mark.parametrize("reader", READERS)
+def test_whole_and_by_design(reader, catalogue):
+    ours, frame = tablegen.read(catalogue), READERS[reader](catalogue)
+    assert set(frame.columns) == set(COLUMNS)
+    assert len(frame) == len(ours)
+    assert frame["n"].sum() == sum(row["n"] or 0 for row in ours)
+    assert (frame["p1"] == 0.3).sum() == len(tablegen.read(catalogue, p1="0.3")) > 20  # 0.1 + 0.2
+    for name in DESIGNS:
+        one = READERS[reader](catalogue / f"design={name}")
+        assert set(one.columns) | {"design"} == set(COLUMNS)
+        assert len(one) == (frame["design"] == name).sum() > 0
+
+
+def test_integers_stay_integers_in_pandas(catalogue):
+    frames = pd.read_parquet(catalogue), pd.read_parquet(catalogue / "design=simon")
+    for frame in (*frames, tablegen.read(catalogue).to_pandas()):
+        for name, column in COLUMNS.items():
+            if column.kind in ("count", "tally"):
+                assert pd.api.types.is_integer_dtype(frame[name]), name
+        assert pd.api.types.is_bool_dtype(frame["proven"])
+
+
+def test_files_share_a_schema_and_are_sorted(catalogue):
+    paths = [path for path in catalogue.rglob("*") if path.is_file()]
+    assert len({pq.read_schema(path).to_string() for path in paths}) == 1
+    for path in paths:
+        rows = pq.ParquetFile(path).read(["p0", "p1", "alpha", "beta"]).to_pylist()
+        assert rows == sorted(rows, key=lambda row: list(row.values()))
+
+
+def test_a_format_1_catalogue_still_opens(catalogue):
+    (old,) = (DATA / "format_1").glob("*/manifest.json")
+    rows = tablegen.read(old.parent).rows
+    assert len(rows) == len(pd.read_parquet(old.parent / "data")) == 138
+    assert {row["design"] for row in rows} == set(DESIGNS)
+    assert cli("verify", old.parent).stdout.startswith("OK: checksums")
+    assert cli("diff", old.parent, catalogue).exit_code == 0

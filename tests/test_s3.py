@@ -1,0 +1,114 @@
+"""An object store: moto's S3 server on loopback, with dummy keys."""
+
+import json
+import logging
+import os
+import subprocess
+import sys
+import time
+
+import pandas as pd
+import pytest
+import s3fs
+from moto.server import ThreadedMotoServer
+from support import grid, run, write_config
+
+import tablegen
+from tablegen._catalogue import lease
+from tablegen._catalogue.remote import RemoteStore
+from tablegen._catalogue.store import open_store
+from tablegen._catalogue.verify import verify
+
+FIRST, SECOND = grid(design=["simon", "single_stage"]), grid(p1=[0.4, 0.5])
+
+
+@pytest.fixture(scope="module")
+def bucket():
+    server = ThreadedMotoServer("127.0.0.1", 0, verbose=False)
+    server.start()
+    logging.getLogger("werkzeug").setLevel(logging.ERROR)
+    with pytest.MonkeyPatch.context() as patch:
+        for name in [name for name in os.environ if name.startswith("AWS_")]:
+            patch.delenv(name)
+        settings = {
+            "AWS_ENDPOINT_URL": f"http://127.0.0.1:{server.get_host_and_port()[1]}",
+            "AWS_ACCESS_KEY_ID": "dummy",
+            "AWS_SECRET_ACCESS_KEY": "dummy",
+            "AWS_DEFAULT_REGION": "us-east-1",
+            "AWS_EC2_METADATA_DISABLED": "true",
+            "AWS_CONFIG_FILE": os.devnull,
+            "AWS_SHARED_CREDENTIALS_FILE": os.devnull,
+            "NO_PROXY": "127.0.0.1",
+            "no_proxy": "127.0.0.1",
+        }
+        for name, value in settings.items():
+            patch.setenv(name, value)
+        fs = s3fs.S3FileSystem(endpoint_url=settings["AWS_ENDPOINT_URL"], use_listings_cache=False)
+        fs.mkdir("trials")
+        yield fs
+    server.stop()
+
+
+def test_build_rerun_and_query(bucket, tmp_path, monkeypatch):
+    url = "s3://trials/designs"
+    done = run("generate", write_config(tmp_path / "a.yaml", FIRST), "-o", url, "--workers=1")
+    assert done.returncode == 0, done.stderr
+    assert not tablegen.generate(FIRST, url).published
+    found = run("query", url, "--design=simon", "--criterion=optimal", "--format=json")
+    assert [row["n"] for row in json.loads(found.stdout)] == [43]
+
+    # A run that dies between the pointer and the copy is put right by the next.
+    with monkeypatch.context() as patch, pytest.raises(ZeroDivisionError):
+        patch.setattr(RemoteStore, "_copy", lambda *arguments: 1 / 0)
+        tablegen.generate(SECOND, url, workers=1)
+    assert {row["p1"] for row in tablegen.read(url)} == {0.4, 0.5}
+    assert verify(url).problems
+    build = tablegen.generate(SECOND, url, keep=1)
+    assert (build.solved, build.reused) == (0, 2)
+    assert (verify(url).problems, verify(url).unchecked) == ([], [])
+    assert len(pd.read_parquet("trials/designs", filesystem=bucket)) == build.rows
+    assert len([name for name in bucket.find("trials") if name.endswith(".parquet")]) == 2
+
+
+def test_other_peoples_objects_are_left_alone(bucket):
+    bucket.pipe_file("trials/theirs/data.csv", b"mine")
+    for url in "s3://trials/theirs", "s3://trials/theirs/data.csv", "s3://trials":
+        with pytest.raises(tablegen.InputError):
+            tablegen.generate(FIRST, url)
+    assert [name for name in bucket.find("trials") if "theirs" in name] == [
+        "trials/theirs/data.csv"
+    ]
+
+
+def test_a_missing_bucket(bucket):
+    with pytest.raises(tablegen.RunError, match="cannot write to s3://absent"):
+        tablegen.generate(FIRST, "s3://absent/designs")
+    assert not bucket.exists("absent")
+
+
+def test_the_lock_holds_while_its_run_lives(bucket):
+    def claim():
+        with open_store("s3://trials/locked").claimed():
+            return True
+
+    with (
+        open_store("s3://trials/locked").claimed(),
+        pytest.raises(tablegen.RunError, match="another"),
+    ):
+        claim()
+    crash = (
+        "import os; from tablegen._catalogue.store import open_store\n"
+        "with open_store('s3://trials/locked').claimed(): os._exit(9)"
+    )
+    assert subprocess.run([sys.executable, "-c", crash]).returncode == 9
+    assert claim()
+
+    def elsewhere(age):
+        note = {"host": "another host", "pid": 1, "time": time.time() - age}
+        bucket.pipe_file("trials/locked.builds/locks/99", json.dumps(note).encode())
+
+    elsewhere(0)
+    with pytest.raises(tablegen.RunError, match="another host"):
+        claim()
+    elsewhere(lease.LAPSES_AFTER + 1)
+    assert claim()

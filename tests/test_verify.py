@@ -1,0 +1,152 @@
+"""`verify`, `diff` and the nightly script."""
+
+import json
+import shutil
+import subprocess
+import sys
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+import pytest
+from support import ROOT, cli, grid, write_config
+
+import tablegen
+
+
+@pytest.fixture
+def whole(catalogue, tmp_path):
+    """A copy with its manifest."""
+    return shutil.copytree(catalogue.resolve().parent, tmp_path / "build") / "data"
+
+
+@pytest.fixture
+def bare(catalogue, tmp_path):
+    """A copy without."""
+    return shutil.copytree(catalogue, tmp_path / "bare")
+
+
+def edit(folder, design, change):
+    (path,) = folder.glob(f"design={design}/*")
+    table = pq.ParquetFile(path).read()
+    rows = table.to_pylist()
+    change(rows)
+    pq.write_table(pa.Table.from_pylist(rows, table.schema), path)
+
+
+def shift(column, by):
+    return lambda rows: rows[0].update({column: rows[0][column] + by})
+
+
+def test_an_intact_catalogue_passes(whole, bare):
+    assert cli("verify", whole).stdout.startswith("OK: checksums and completeness match")
+    result = cli("verify", bare)
+    assert result.exit_code == 0
+    assert "Not checked: there is no manifest, so checksums and completeness" in result.stdout
+
+
+@pytest.mark.parametrize(
+    ("design", "change", "said"),
+    [
+        ("simon", shift("r", 1), "attained_alpha does not follow from its boundaries"),
+        ("chen", shift("r2", 1), "en0 does not follow"),
+        ("bryant_day", shift("tox_stop", -1), "attained_alpha_tox does not follow"),
+        ("alternative_endpoints", shift("t", 1), "attained_power_2 does not follow"),
+        ("alternative_endpoints", shift("pi11_power", -0.05), "pi11_power does not follow"),
+        ("simon", shift("en0", 1e-6), "en0 does not follow"),
+        ("simon", shift("n1", 500), "clash"),
+        ("simon", shift("n", 10**9), "n is absurd"),
+        ("simon", shift("alpha", -0.02), "the limit is not met"),
+        ("simon", shift("weight_lo", 0.01), "weights do not follow"),
+        ("simon", lambda rows: rows[0].update(r=None), "r does not fit status"),
+        ("simon", lambda rows: rows[0].update(criterion=None), "unknown criterion"),
+        ("simon", lambda rows: rows[0].update(t=3), "t is set"),
+        ("simon", lambda rows: rows.pop(0), "exactly one minimax row"),
+        ("simon", lambda rows: rows.extend(list(rows)), "scenarios are repeated"),
+    ],
+)
+def test_a_changed_row_fails_with_or_without_a_manifest(design, change, said, whole, bare):
+    for folder in whole, bare:
+        edit(folder, design, change)
+        result = cli("verify", folder)
+        assert result.exit_code == 1
+        assert said in result.stdout
+        assert ("checksum differs" in result.stdout) == (folder == whole)
+
+
+def test_a_truncated_file(whole, bare):
+    for folder in whole, bare:
+        (path,) = folder.glob("design=chen/*")
+        path.write_bytes(path.read_bytes()[:2000])
+        for command in "verify", "query":
+            result = cli(command, folder)
+            assert result.exit_code == 1
+            assert "cannot be read" in result.output
+
+
+def test_a_missing_partition_and_a_stray_file(whole):
+    shutil.move(whole / "design=chen", whole / "design=other")
+    result = cli("verify", whole)
+    assert result.exit_code == 1
+    assert "in the manifest but missing" in result.stdout
+    assert "it is not in the manifest" in result.stdout
+    assert cli("query", whole).exit_code == 1
+
+
+def test_not_a_catalogue(tmp_path):
+    for path in tmp_path, tmp_path / "absent":
+        assert {cli(command, path).exit_code for command in ("verify", "query")} == {2}
+        assert cli("diff", path, path, "--format=json").stdout == ""
+
+
+def test_diff(catalogue, bare):
+    edit(bare, "chen", list.reverse)
+    assert (cli("diff", catalogue, bare).exit_code, cli("diff", catalogue, bare).stdout) == (0, "")
+
+    def drop_admissible(rows):
+        rows.remove(next(row for row in rows if row["criterion"] == "admissible"))
+
+    edit(bare, "simon", shift("r", 1))
+    edit(bare, "chen", drop_admissible)
+    shutil.rmtree(bare / "design=bryant_day")
+    result = cli("diff --format json", catalogue, bare)
+    assert result.exit_code == 1
+    assert [
+        (row["change"], row["design"], row["columns"]) for row in json.loads(result.stdout)
+    ] == [
+        ("changed", "simon", "r"),
+        ("changed", "chen", "criterion"),
+        ("removed", "bryant_day", None),
+    ]
+    assert "added   bryant_day: p0=0.1, p1=0.3" in cli("diff", bare, catalogue).stdout
+
+
+def test_nightly(tmp_path, client):
+    out, summary = tmp_path / "out", tmp_path / "summary.json"
+
+    def nightly(config):
+        words = [ROOT / "scripts" / "nightly.py", write_config(tmp_path / "a.yaml", config)]
+        words += ["-o", out, "--summary", summary, "--scheduler", client.scheduler.address]
+        done = subprocess.run([sys.executable, *words], capture_output=True, text=True)
+        said = json.loads(done.stdout)
+        assert said == json.loads(summary.read_text())
+        assert said["ok"] == (done.returncode == 0)
+        return done.returncode, said
+
+    tablegen.generate(grid(p1=[0.4, 0.5]), out, client=client)
+    new = grid(p1=[0.5, 0.6, 0.7])
+    code, said = nightly(new)
+    assert (code, said["diff"]["added"], said["diff"]["removed"]) == (0, 2, 1)
+    code, said = nightly(new)
+    assert (code, said["generate"]["published"], said["diff"]["added"]) == (0, False, 0)
+    code, said = nightly(grid(p1=4))
+    assert (code, said["step"]) == (2, "generate")
+
+    # A wrong row with a matching checksum gets past `generate`, and must not get past the night.
+    from tablegen._catalogue.files import checksum
+
+    (path,), manifest = out.glob("*/*"), out.resolve().parent / "manifest.json"
+    before = checksum(str(path))
+    edit(out, "simon", shift("r", 1))
+    manifest.write_text(manifest.read_text().replace(before, checksum(str(path))))
+    code, said = nightly(new)
+    assert (code, said["step"]) == (1, "verify")
