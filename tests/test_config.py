@@ -62,6 +62,7 @@ def test_shipped_configs():
             "grid: {design: [simon], p0: {from: 0.2, to: 0.25, step: 0.1}, "
             "delta: 0.2, alpha: 0.05, β: 0.2}",
         ),
+        ("a.toml", TOML.replace(" ", "\xa0")),
         ("a.toml", TOML.replace("0.2", '"20%"').replace("\n", "\r\n") + "power = 0.8\ndelta = 0.2"),
     ],
 )
@@ -71,11 +72,11 @@ def test_spellings(name, text, encoding, tmp_path):
     assert scenarios(tmp_path / name) == scenarios(grid())
 
 
-def test_yaml_has_no_octal(tmp_path):
+def test_counts_are_read_as_people_write_them(tmp_path):
     (tmp_path / "a.yaml").write_text(
-        "grid: {design: simon, p0: .2, p1: .4, alpha: .05, beta: .2, n_max: 050}"
+        "grid: {design: simon, p0: .2, p1: .4, alpha: .05, beta: .2, n_max: [050, 1 200]}"
     )
-    assert scenarios(tmp_path / "a.yaml")[0]["n_max"] == 50
+    assert [s["n_max"] for s in scenarios(tmp_path / "a.yaml")] == [50, 1200]
 
 
 @pytest.mark.parametrize(
@@ -129,6 +130,7 @@ def test_a_bad_grid_is_named_before_any_work(old, new, said, tmp_path):
         ("a.yaml", b"grid:\n  p0: 0.1\n  p0: 0.2", "line 3: p0 is given twice"),
         ("a.yaml", b"grid: !!python/object/apply:os.getcwd []", "not valid YAML"),
         ("a.yaml", b"grid: {design: !!int simon}", "not valid YAML"),
+        ("a.yaml", b"grid:\n\tp0: 0.1", "line 2, in '\\tp0: 0.1': a tab; indent with spaces"),
         ("a.yaml", b"- 1", "a config has the keys"),
         ("a.xlsx", b"design,p0", "not a readable xlsx"),
         ("a.ini", b"", "must end in .toml"),

@@ -26,7 +26,7 @@ _LEAST_KEYS = 3  # in a row, for it to be the header
 def read_list(name: str, sheets: Sequence[Sheet]) -> Iterator[tuple[Design, Array]]:
     """The scenarios on every sheet that has a header."""
     found: dict[str, list[list[float]]] = defaultdict(list)
-    ignored: list[str] = []
+    ignored: dict[str, None] = {}  # in order, without repeats
     count = 0
     for sheet in sheets:
         for design, scenario in _scenarios(sheet, ignored):
@@ -39,23 +39,24 @@ def read_list(name: str, sheets: Sequence[Sheet]) -> Iterator[tuple[Design, Arra
             "and a row for each scenario below it"
         )
     if ignored:
-        _log.warning("%s: ignoring %s", name, ", ".join(dict.fromkeys(ignored)))
+        _log.warning("%s: ignoring %s", name, ", ".join(ignored))
     for design_name, rows in found.items():
         yield DESIGNS[design_name], to_keys(np.array(rows, float))
 
 
-def _scenarios(sheet: Sheet, ignored: list[str]) -> Iterator[tuple[Design, dict[str, Any]]]:
+def _scenarios(sheet: Sheet, ignored: dict[str, None]) -> Iterator[tuple[Design, dict[str, Any]]]:
     prefix = f"sheet {sheet.name!r}, " if sheet.name else ""
     top = list(islice(sheet.rows, HEADER_WITHIN))
     scores = [keys_in(row) for row in top]
     start = next((i for i, score in enumerate(scores) if score >= _LEAST_KEYS), None)
     if start is None:
         if sheet.name and any(cell is not None for row in top for cell in row):
-            ignored.append(f"sheet {sheet.name!r}, which has no header row")
+            ignored.setdefault(f"sheet {sheet.name!r}, which has no header row")
         return
     header = top[start]
     with located(f"{prefix}row {start + 1}"):
         columns = _columns(header, ignored)
+    unnamed = {j for j, cell in enumerate(header) if _blank(cell)}
     known: dict[tuple[str, str], Any] = {}  # a list repeats few distinct values
     for number, row in enumerate(chain(top[start + 1 :], sheet.rows), start + 2):
         filled = [j for j, cell in enumerate(row) if not _blank(cell)]
@@ -68,6 +69,8 @@ def _scenarios(sheet: Sheet, ignored: list[str]) -> Iterator[tuple[Design, dict[
                 "a decimal comma needs quotes, or semicolons between the columns"
             )
         values = {}
+        if nameless := [j + 1 for j in filled if j in unnamed]:
+            ignored.setdefault(f"column {nameless[0]}, which has no header")
         for j in (j for j in filled if j in columns):
             cell = columns[j], repr(row[j])
             if cell not in known:
@@ -92,7 +95,7 @@ def _is_comment(row: Sequence[Any], filled: list[int]) -> bool:
     return starts and not any(lookup(row[j], DESIGNS) for j in filled[1:])
 
 
-def _columns(header: Sequence[Any], ignored: list[str]) -> dict[int, str]:
+def _columns(header: Sequence[Any], ignored: dict[str, None]) -> dict[int, str]:
     """The key in each column that has one."""
     columns: dict[int, str] = {}
     others = []
@@ -110,7 +113,7 @@ def _columns(header: Sequence[Any], ignored: list[str]) -> dict[int, str]:
                 f"column {name!r} is not a key; did you mean {key!r}? "
                 "If it is unrelated, give it a name less like one"
             )
-        ignored.append(f"column {name!r}")
+        ignored.setdefault(f"column {name!r}")
     if "design" not in columns.values():
         raise InputError("the header has no design column")
     return columns

@@ -32,5 +32,8 @@ def decode(data: bytes) -> str:
         text = data.decode("cp1252", errors="replace")
     text = text.replace("\ufeff", "").rstrip("\x00\x1a")
     if "\x00" in text:
-        raise InputError("it is not a text file; an Excel workbook must be saved as .xlsx")
+        line = text.count("\n", 0, text.index("\x00")) + 1
+        raise InputError(
+            f"line {line} has a NUL byte, so it is not a text file; a workbook must be .xlsx"
+        )
     return re.sub(r"\r+\n|\r", "\n", text)

@@ -139,7 +139,7 @@ def number(raw: object) -> Decimal:
 def _count(raw: object, least: int) -> Decimal:
     if isinstance(raw, str) and _GROUPED.fullmatch(clean(raw)):
         raise InputError("the separator could mark decimals or thousands; write digits only")
-    value = number(raw)
+    value = number(re.sub(r"(?<=\d)\s(?=\d{3}\b)", "", raw) if isinstance(raw, str) else raw)
     if "%" in str(raw) or value != value.to_integral_value():
         raise InputError("it must be a whole number")
     if not least <= value <= _MOST_PATIENTS:
