@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
 from ._build.summary import Build
-from ._errors import InputError
+from ._errors import InputError, RunError
 from ._result import Result
 
 if TYPE_CHECKING:
@@ -107,7 +107,11 @@ def generate(
     file = None if scheduler_file is None else os.fspath(scheduler_file)
     where = Where(client, scheduler, file, workers, timeout)
     loaded = load_config(config)
-    return run(loaded, store_for(loaded, output), where, rebuild, keep)
+    store = store_for(loaded, output)
+    try:
+        return run(loaded, store, where, rebuild, keep)
+    except OSError as error:
+        raise RunError(f"building {store.output} failed: {error}") from error
 
 
 def read(path: _Path, **filters: Any) -> Result:

@@ -33,8 +33,8 @@ def test_shards_run_on_two_workers_and_their_number_changes_nothing(tmp_path, cl
     expected = tablegen.design(NAME, **SCENARIO).rows
     for shards in 1, 3, 16:
 
-        def replan(ledgers, shards=shards):
-            return [dataclasses.replace(batch, shards=shards) for batch in plan.plan(ledgers)]
+        def replan(*given, shards=shards):
+            return [dataclasses.replace(batch, shards=shards) for batch in plan.plan(*given)]
 
         monkeypatch.setattr(run, "plan", replan)
         with get_task_stream(client) as stream:

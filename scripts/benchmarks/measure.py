@@ -24,6 +24,7 @@ Scenario = dict[str, Any]
 class Cost(NamedTuple):
     seconds: float
     megabytes: float  # the peak of the largest process
+    client_megabytes: float
 
 
 def report(what: str, value: float, unit: str, most: float = 0, least: float = 0) -> None:
@@ -64,17 +65,18 @@ def command(*words: object, env: Mapping[str, str] | None = None, code: int = 0)
         stderr=subprocess.DEVNULL,
         env={**os.environ, **(env or {})},
     )
-    peak, family, looked = 0, [process], began
+    peak, client, family, looked = 0, 0, [process], began
     while process.poll() is None:
         young = time.perf_counter() - began < 3
         time.sleep(0.005 if young else 0.1)
         with contextlib.suppress(psutil.Error):
             if time.perf_counter() - looked > 1:
                 family, looked = [process, *process.children()], time.perf_counter()
-            peak = max(peak, *(member.memory_info().rss for member in family))
+            sizes = [member.memory_info().rss for member in family]
+            peak, client = max(peak, *sizes), max(client, sizes[0])
     seconds = time.perf_counter() - began
     require(process.returncode == code, f"tablegen {words} exited with {process.returncode}")
-    return Cost(seconds, peak / 2**20)
+    return Cost(seconds, peak / 2**20, client / 2**20)
 
 
 def compile_kernels(config: Path) -> None:

@@ -11,13 +11,13 @@ from pathlib import Path
 import tablegen
 from tablegen._build.cluster import Where, connect
 
-from .measure import CONFIGS, command, compile_kernels, report
+from .measure import CONFIGS, Cost, command, compile_kernels, report
 
 _FULL = CONFIGS / "full.toml"
 _SCHEDULING = 0.002  # seconds that the one scheduler spends on a task
 
 
-def _seconds(config: Path, workers: int) -> tuple[float, float]:
+def _build(config: Path, workers: int) -> Cost:
     with tempfile.TemporaryDirectory() as folder:
         return command("generate", config, "-o", Path(folder, "out"), "--workers", workers)
 
@@ -25,7 +25,7 @@ def _seconds(config: Path, workers: int) -> tuple[float, float]:
 def workers() -> None:
     """Runs alternate, since a shared machine's speed drifts."""
     compile_kernels(_FULL)
-    pairs = [(_seconds(_FULL, 1)[0], _seconds(_FULL, 2)[0]) for _ in range(3)]
+    pairs = [(_build(_FULL, 1).seconds, _build(_FULL, 2).seconds) for _ in range(3)]
     for one, two in pairs:
         report(f"full.toml: {one:.1f} s on one worker, {two:.1f} s on two", one / two, "x")
     report("  median", statistics.median(one / two for one, two in pairs), "x", least=1.8)
@@ -46,14 +46,17 @@ def size() -> None:
             }
             config = Path(folder, "config.yaml")
             config.write_text(json.dumps({"grid": [grid]}))
-            costs.append(_seconds(config, 2))
-            report(f"{17_860 * len(alphas):,} scenarios", costs[-1][0], "s")
-    report("ten times the scenarios, time", costs[1][0] / costs[0][0], "x", most=11)
-    report("ten times the scenarios, largest process", costs[1][1] / costs[0][1], "x")
+            costs.append(_build(config, 2))
+            report(f"{17_860 * len(alphas):,} scenarios", costs[-1].seconds, "s")
+            report("  the client's memory", costs[-1].client_megabytes, "MB")
+    report("ten times the scenarios, time", costs[1].seconds / costs[0].seconds, "x", most=11)
 
 
 def simulation() -> None:
-    """Replay the measured task times, in the order they were started, on more workers."""
+    """Replay the measured task times, in the order they were started, on more workers.
+
+    A build on a given client is planned for 64 workers, so 256 would get a finer plan than this.
+    """
     from distributed import get_task_stream
 
     compile_kernels(_FULL)

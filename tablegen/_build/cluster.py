@@ -22,12 +22,22 @@ if TYPE_CHECKING:
     from distributed import Client
 
 _MOST_WORKERS = 1024
+_ASSUMED_CORES = 64
 _LOCAL_SETTINGS = {
+    # Nobody watches this cluster's diagnostics, and they take a tenth of a core.
     "distributed.worker.profile.enabled": False,
+    "distributed.admin.tick.interval": "1s",
+    "distributed.admin.system-monitor.interval": "60s",
+    "distributed.admin.system-monitor.gil.enabled": False,
+    "distributed.scheduler.active-memory-manager.start": False,
+    "distributed.scheduler.http.routes": [],
+    "distributed.worker.http.routes": [],
     # Dask's default hands every freed array back to the system, to be paged in again.
     "distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": 128 * 2**20,
     "distributed.nanny.pre-spawn-environ.MALLOC_MMAP_THRESHOLD_": 32 * 2**20,
 }
+# Importing the libraries makes few cycles, and walking them at exit frees nothing that matters.
+_COLLECT_SELDOM = "import atexit, gc; gc.set_threshold(50_000); atexit.register(gc.freeze)\n"
 
 
 @dataclass(frozen=True)
@@ -39,6 +49,18 @@ class Where:
     scheduler_file: str | None = None
     workers: int | None = None
     timeout: float = 30.0  # seconds to wait for a scheduler, or for any worker
+
+    @property
+    def local(self) -> bool:
+        return self.client is None and self.scheduler is None and self.scheduler_file is None
+
+    def cores(self, connected: "Client | None" = None) -> int:
+        """How many to plan for. Someone else's cluster may still be growing."""
+        if self.local:
+            from dask.system import CPU_COUNT
+
+            return self.workers or CPU_COUNT
+        return max(_ASSUMED_CORES, sum(connected.nthreads().values()) if connected else 0)
 
     def __post_init__(self) -> None:
         names = "client", "scheduler", "scheduler_file", "workers"
@@ -54,12 +76,10 @@ class Where:
 def connect(where: Where, tasks: int, folder: str) -> Iterator["Client"]:
     """A client with at least one worker, all running this code and able to write to `folder`."""
     with contextlib.ExitStack() as stack:
-        if where.client is not None:
-            client = where.client
-        elif where.scheduler is not None or where.scheduler_file is not None:
-            client = stack.enter_context(_join(where))
+        if where.local:
+            client = stack.enter_context(_start_local(where.workers or min(where.cores(), tasks)))
         else:
-            client = stack.enter_context(_start_local(where, tasks))
+            client = where.client or stack.enter_context(_join(where))
         deadline = time.monotonic() + where.timeout
         while not client.nthreads():
             if time.monotonic() > deadline:
@@ -112,17 +132,17 @@ def _address_in(path: str, timeout: float) -> str:
 
 
 @contextlib.contextmanager
-def _start_local(where: Where, tasks: int) -> Iterator["Client"]:
+def _start_local(workers: int) -> Iterator["Client"]:
     import dask
-    from dask.system import CPU_COUNT
     from distributed import Client, LocalCluster
 
     with dask.config.set(_LOCAL_SETTINGS):
         with _main_module_hidden():
             cluster = LocalCluster(
-                n_workers=where.workers or min(CPU_COUNT, tasks),
+                n_workers=workers,
                 threads_per_worker=1,
                 memory_limit=0,
+                preload=[_COLLECT_SELDOM],
                 host="127.0.0.1",
                 dashboard_address="127.0.0.1:0",
                 scheduler_kwargs={"dashboard": False},

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import NormalDist
 
 import numpy as np
@@ -12,7 +12,8 @@ from .._designs import Design
 from .._evaluate.frame import Array, Frame
 from .ledger import Ledger
 
-_BATCHES = 256  # four for each of 64 workers, so that no batch holds them back
+_PER_CORE, _FEWEST = 4, 32  # batches: enough that none holds the cores back
+_TAPER = 4  # the last batches are this much shorter, so that the cores finish together
 _SHORTEST, _LONGEST = 0.05, 5.0  # seconds: worth a task's overhead, and cheap to lose
 _PER_ROW = 4e-5  # seconds to build, recheck and write a scenario's rows
 _SHARD, _MOST_SHARDS = 0.5, 32
@@ -30,11 +31,11 @@ class Batch:
         return 2 + self.design.rounds * (self.shards + 1) if self.shards else 1
 
 
-def plan(ledgers: Iterable[Ledger]) -> list[Batch]:
-    """The plan depends on the scenarios alone, and the rows do not depend on the plan."""
+def plan(ledgers: Iterable[Ledger], cores: int) -> list[Batch]:
+    """The rows do not depend on the plan, and a run may resume under another."""
     priced = [(ledger.design, *_price(ledger)) for ledger in ledgers if ledger.owner.min() < 0]
     total = sum(costs.sum() for _, _, _, costs in priced)
-    target = min(max(total / _BATCHES, _SHORTEST), _LONGEST)
+    target = min(max(total / max(_PER_CORE * cores, _FEWEST), _SHORTEST), _LONGEST)
     batches = []
     for design, places, group, costs in priced:
         if design.rounds:
@@ -48,7 +49,16 @@ def plan(ledgers: Iterable[Ledger]) -> list[Batch]:
         starts = np.flatnonzero(np.diff(number, prepend=-1))
         pieces = zip(np.split(places, starts[1:]), np.add.reduceat(costs, starts), strict=True)
         batches += [Batch(design, some, float(cost)) for some, cost in pieces]
+    batches.sort(key=lambda batch: -batch.cost)
+    last = 2 * cores + len(priced)  # each design also leaves one short batch
+    batches[-last:] = [piece for batch in batches[-last:] for piece in _split(batch)]
     return sorted(batches, key=lambda batch: -batch.cost)
+
+
+def _split(batch: Batch) -> list[Batch]:
+    count = max(1, min(_TAPER, len(batch.places), int(batch.cost / _SHORTEST)))
+    pieces = np.array_split(batch.places, count)
+    return [replace(batch, places=some, cost=batch.cost / count) for some in pieces]
 
 
 def _price(ledger: Ledger) -> tuple[Array, Array, Array]:

@@ -20,7 +20,7 @@ from .cluster import Where, connect
 from .dispatch import Dispatcher
 from .graph import compact_all, solve_all
 from .ledger import Ledger
-from .plan import Batch, plan
+from .plan import plan
 from .summary import Build
 
 _log = logging.getLogger("tablegen")
@@ -28,13 +28,12 @@ _log = logging.getLogger("tablegen")
 
 @dataclass(frozen=True)
 class Survey:
-    """What a run finds already done, and its plan for the rest."""
+    """What a run finds already done."""
 
     ledgers: dict[str, Ledger]
     unchanged: Manifest | None = None  # the published build, if it is just what is asked for
     reused: int = 0
     resumed: int = 0
-    batches: tuple[Batch, ...] = ()
 
 
 def store_for(config: Config, output: str | os.PathLike[str] | None) -> Store:
@@ -57,7 +56,7 @@ def survey(config: Config, store: Store, rebuild: bool) -> Survey:
         reused = ledgering.adopt_published(ledgers, root, published, damaged)
     if not rebuild or ledgering.is_rebuilding(store):
         resumed = ledgering.adopt_parts(ledgers, store)
-    return Survey(ledgers, None, reused, resumed, tuple(plan(ledgers.values())))
+    return Survey(ledgers, None, reused, resumed)
 
 
 def _published(store: Store) -> Manifest | None:
@@ -96,11 +95,14 @@ def run(config: Config, store: Store, where: Where, rebuild: bool, keep: int) ->
 
 def _build(config: Config, store: Store, where: Where, found: Survey) -> Manifest:
     build = new_build_id()
-    tasks = sum(batch.tasks for batch in found.batches) + len(found.ledgers)
+    batches = plan(found.ledgers.values(), where.cores())
+    tasks = sum(batch.tasks for batch in batches) + len(found.ledgers)
     try:
         with connect(where, tasks, store.parts) as client:
+            if (cores := where.cores(client)) > where.cores():
+                batches = plan(found.ledgers.values(), cores)
             dispatcher = Dispatcher(client, where.timeout)
-            solve_all(dispatcher, store, found.ledgers, found.batches)
+            solve_all(dispatcher, store, found.ledgers, batches)
             _log.info("Compacting")
             written = compact_all(dispatcher, store, found.ledgers, build)
         designs = {name: ledger.entry for name, ledger in found.ledgers.items()}

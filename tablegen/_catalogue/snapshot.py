@@ -42,6 +42,8 @@ class Snapshot:
     def tables(self, designs: Sequence[str] = ()) -> Iterator[pa.Table]:
         for name in self.names:
             if not designs or self.design_of(name) in designs:
+                if self.design_of(name) not in DESIGNS:
+                    raise InputError(f"{self.root}/{name} is of a design that this tablegen lacks")
                 yield self.read(name)
 
 

@@ -1,5 +1,6 @@
 """The command line. Commands import the numerical code only when they run."""
 
+import contextlib
 import logging
 import os
 import signal
@@ -62,12 +63,11 @@ def main(ctx: click.Context) -> None:
     Exit codes: 0 success, 1 a failed run or check, 2 bad input.
     """
     log, handler = logging.getLogger("tablegen"), _Handler()
-    level, terminate = log.level, signal.signal(signal.SIGTERM, signal.default_int_handler)
-    log.addHandler(handler)
+    undo = ctx.with_resource(contextlib.ExitStack())
+    undo.callback(log.setLevel, log.level)
+    undo.callback(log.removeHandler, handler)
     log.setLevel(logging.INFO)
-
-    @ctx.call_on_close
-    def restore() -> None:
-        log.removeHandler(handler)
-        log.setLevel(level)
-        signal.signal(signal.SIGTERM, terminate)
+    log.addHandler(handler)
+    with contextlib.suppress(ValueError):  # only the main thread may handle signals
+        before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+        undo.callback(signal.signal, signal.SIGTERM, before)

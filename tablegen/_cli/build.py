@@ -23,12 +23,14 @@ def generate(config: str, output: str | None, dry_run: bool, **options: Any) -> 
     from .. import _api
 
     if dry_run:
-        _print_plan(config, output, options["rebuild"])
+        _print_plan(config, output, **options)
     else:
         click.echo(_api.generate(config, output, **options), err=True)
 
 
-def _print_plan(path: str, output: str | None, rebuild: bool) -> None:
+def _print_plan(path: str, output: str | None, rebuild: bool, keep: int, **where: Any) -> None:
+    from .._build.cluster import Where
+    from .._build.plan import plan
     from .._build.progress import duration
     from .._build.run import store_for, survey
     from .._config.load import load_config
@@ -38,9 +40,10 @@ def _print_plan(path: str, output: str | None, rebuild: bool) -> None:
     store = store_for(config, output)
     store.check()
     found = survey(config, store, rebuild)
+    planned = [] if found.unchanged else plan(found.ledgers.values(), Where(**where).cores())
     rows = []
     for name, ledger in [*found.ledgers.items(), ("total", None)]:
-        batches = [b for b in found.batches if not ledger or b.design is ledger.design]
+        batches = [b for b in planned if not ledger or b.design is ledger.design]
         counted = [ledger] if ledger else found.ledgers.values()
         rows.append(
             {

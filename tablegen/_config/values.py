@@ -25,7 +25,7 @@ _CHOICES = {"design": DESIGNS, "direction": DIRECTIONS, "criterion": CRITERIA, "
 _FLAGS = dict.fromkeys(("true", "yes", "y", "on", "1"), True) | dict.fromkeys(
     ("false", "no", "n", "off", "0"), False
 )
-_SPELLINGS = {"α": "alpha", "β": "beta", "δ": "delta", "&": "and"}
+_SPELLINGS = {"α": "alpha", "β": "beta", "δ": "delta"}
 
 
 @contextmanager
@@ -55,11 +55,10 @@ def lookup(name: object, known: Collection[str]) -> str | None:
     """The known name that this spells, if any."""
     if isinstance(name, str) and name in known:
         return name
-    wanted = squash(name)
-    spellings = {wanted, wanted.replace("and", "")}  # "Bryant and Day"
+    wanted = squash(re.sub(r"\sand\s|&", "", str(name), flags=re.I))  # "Bryant and Day"
     if wanted == "1beta":  # "1 - beta"
-        spellings = {"power"}
-    return next((k for k in known if k.replace("_", "") in spellings), None)
+        wanted = "power"
+    return next((k for k in known if k.replace("_", "") == wanted), None)
 
 
 def choose(name: object, known: Collection[str], what: str) -> str:
