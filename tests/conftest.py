@@ -41,5 +41,5 @@ def catalogue(tmp_path_factory, client):
     import tablegen
 
     output = tmp_path_factory.mktemp("shared") / "catalogue"
-    tablegen.generate(DATA / "format_1" / "config.toml", output, client=client)
+    tablegen.generate(DATA / "every_design.toml", output, client=client)
     return output

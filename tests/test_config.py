@@ -34,6 +34,11 @@ def test_meaningless_and_repeated_combinations_are_counted():
     assert sorted(config.skipped.values()) == [1, 2, 2]
 
 
+@pytest.mark.parametrize("name", ["Mander and Thompson", "mander & thompson", "MANDER-THOMPSON"])
+def test_design_names(name):
+    assert scenarios(grid(design=name), "mander_thompson")
+
+
 def test_direction_filters():
     assert [s["p1"] for s in scenarios(grid(p1=[0.1, 0.4], direction="toxicity"))] == [0.1]
     assert [s["p1"] for s in scenarios(grid(p1=[0.1, 0.4], direction="efficacy"))] == [0.4]

@@ -57,7 +57,7 @@ def test_one_worker_and_two_give_identical_rows(tmp_path):
 def test_batches_and_files_change_no_row(out, client, catalogue, monkeypatch):
     monkeypatch.setattr(plan, "_SHORTEST", 1e-6)
     monkeypatch.setattr(compact, "_SCENARIOS", 3)
-    tablegen.generate(DATA / "format_1" / "config.toml", out, client=client)
+    tablegen.generate(DATA / "every_design.toml", out, client=client)
     assert len(list(out.glob("design=simon/*"))) == 3
     assert tablegen.read(out).rows == tablegen.read(catalogue).rows
 
@@ -65,7 +65,7 @@ def test_batches_and_files_change_no_row(out, client, catalogue, monkeypatch):
 def test_the_manifest(catalogue):
     manifest = json.loads((catalogue.resolve().parent / "manifest.json").read_text())
     assert manifest["format_version"] == 1
-    assert manifest["config"]["text"] == (DATA / "format_1" / "config.toml").read_text()
+    assert manifest["config"]["text"] == (DATA / "every_design.toml").read_text()
     assert manifest["versions"]["tablegen"] == tablegen.__version__
     rows = len(tablegen.read(catalogue))
     assert manifest["counts"] == {

@@ -1,5 +1,7 @@
 """The catalogue in the tools that people query it with, given no options."""
 
+import shutil
+
 import duckdb
 import pandas as pd
 import polars as pl
@@ -48,10 +50,16 @@ def test_files_share_a_schema_and_are_sorted(catalogue):
         assert rows == sorted(rows, key=lambda row: list(row.values()))
 
 
-def test_a_format_1_catalogue_still_opens(catalogue):
-    (old,) = (DATA / "format_1").glob("*/manifest.json")
-    rows = tablegen.read(old.parent).rows
-    assert len(rows) == len(pd.read_parquet(old.parent / "data")) == 138
-    assert {row["design"] for row in rows} == set(DESIGNS)
-    assert cli("verify", old.parent).stdout.startswith("OK: checksums")
-    assert cli("diff", old.parent, catalogue).exit_code == 0
+def test_a_format_1_catalogue_opens_and_can_be_updated(tmp_path, client):
+    folder = shutil.copytree(DATA / "format_1", tmp_path / "copy")
+    (data,) = folder.glob("catalogue.builds/*/data")
+    path = folder / "catalogue"
+    path.symlink_to(data.relative_to(folder))
+    rows = tablegen.read(path).rows
+    assert len(rows) == len(pd.read_parquet(path)) == 143
+    assert len({row["design"] for row in rows}) == 9
+    assert cli("verify", path).stdout.startswith("OK: checksums")
+
+    build = tablegen.generate(folder / "config.toml", path, client=client, rebuild=True)
+    assert build.previous == str(data)
+    assert cli("diff", build.previous, path).exit_code == 0
