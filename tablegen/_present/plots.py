@@ -3,7 +3,7 @@
 import io
 import textwrap
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -67,7 +67,7 @@ def plot(rows: Sequence[Row], path: str | None = None) -> "Figure":
     return figure
 
 
-def _style(row: Row, rows: Sequence[Row]) -> dict[str, object]:
+def _style(row: Row, rows: Sequence[Row]) -> dict[str, Any]:
     criterion = row.get("criterion")
     if criterion is None:
         label = "given design" if len(rows) == 1 else f"tox_stop1 = {row['tox_stop1']}"
@@ -103,7 +103,7 @@ def _curves(axes: "Axes", design: Design, rows: Sequence[Row], column: str) -> N
     second = [first[name] for name in design.second_rate[:1]]
     for row in rows:
         curve = operating_curve(design, row, row, at, second)
-        axes.plot(at, [point[column] for point in curve], **_style(row, rows))  # type: ignore[arg-type]
+        axes.plot(at, [point[column] for point in curve], **_style(row, rows))
     for rate in low, high:
         axes.axvline(rate, color="black", linewidth=0.6, linestyle=":")
     held = f" ({design.second_rate[0]} = {second[0]:g}, independent)" if second else ""
@@ -133,7 +133,7 @@ def _error_by_pi11(axes: "Axes", rows: Sequence[Row], name: str, **style: str) -
         rule = Rule(*(-1 if row[field] is None else row[field] for field in Rule._fields))
         success = rule.chances(x, y, pi11)[0]
         error = success if name == "alpha" else 1 - success
-        axes.plot(pi11, error, **{"color": _OTHER, **_style(row, rows), **style})  # type: ignore[arg-type]
+        axes.plot(pi11, error, **{"color": _OTHER, **_style(row, rows), **style})
 
 
 def _limit(axes: "Axes", value: float | None) -> None:
