@@ -16,11 +16,12 @@ from typing import TYPE_CHECKING
 
 from .._catalogue import files
 from .._errors import InputError, RunError
-from .._fingerprint import fingerprint
+from .vetting import check_workers
 
 if TYPE_CHECKING:
     from distributed import Client
 
+LOST = "the connection to the scheduler was lost"
 _MOST_WORKERS = 1024
 _ASSUMED_CORES = 64
 _LOCAL_SETTINGS = {
@@ -75,18 +76,26 @@ class Where:
 @contextlib.contextmanager
 def connect(where: Where, tasks: int, folder: str) -> Iterator["Client"]:
     """A client with at least one worker, all running this code and able to write to `folder`."""
+    from distributed.client import ClosedClientError
+    from distributed.comm import CommClosedError
+
     with contextlib.ExitStack() as stack:
         if where.local:
             client = stack.enter_context(_start_local(where.workers or min(where.cores(), tasks)))
         else:
             client = where.client or stack.enter_context(_join(where))
-        deadline = time.monotonic() + where.timeout
-        while not client.nthreads():
-            if time.monotonic() > deadline:
-                raise no_workers(where.timeout)
-            time.sleep(0.1)
-        _check_workers(client, folder)
-        yield client
+        try:
+            deadline = time.monotonic() + where.timeout
+            while not client.nthreads():
+                if time.monotonic() > deadline:
+                    raise no_workers(where.timeout)
+                time.sleep(0.1)
+            check_workers(client, folder)
+            yield client
+        except (OSError, ClosedClientError) as error:
+            if isinstance(error, CommClosedError) or client.status != "running":
+                raise RunError(f"{LOST}: {error}") from None
+            raise
 
 
 def no_workers(timeout: float) -> RunError:
@@ -162,56 +171,3 @@ def _main_module_hidden() -> Iterator[None]:
         sys.modules["__main__"] = main
 
 
-def code_check() -> Callable[[], str]:
-    """A function that says what is wrong with the code of the worker that calls it.
-
-    Being nested, it travels by value, and so runs where tablegen is missing.
-    """
-    expected = fingerprint()
-
-    def check() -> str:
-        try:
-            from tablegen._fingerprint import fingerprint as theirs
-        except ImportError as error:
-            return f"cannot import this version of tablegen ({error})"
-        if theirs() != expected:
-            return f"has different tablegen code ({theirs()}, not {expected})"
-        return ""
-
-    return check
-
-
-def _check_workers(client: "Client", folder: str) -> None:
-    check_code, token = code_check(), f".{uuid.uuid4().hex}.tmp"
-
-    def check() -> str:
-        if fault := check_code():
-            return fault
-        from uuid import uuid4
-
-        from tablegen._catalogue import files as theirs
-
-        try:
-            if not theirs.exists(f"{folder}/{token}"):
-                return f"cannot write to the output: it does not see {folder} as the client does"
-            own = f".{uuid4().hex}.tmp"
-            theirs.write(f"{folder}/{own}", b"", durable=False)
-            theirs.remove(folder, [own])
-        except Exception as error:
-            return f"cannot write to the output {folder}: {error}"
-        return ""
-
-    files.write(f"{folder}/{token}", b"", durable=False)
-    try:
-        answers = client.run(check, on_error="ignore")  # a worker that has just died is no fault
-    finally:
-        files.remove(folder, [token])
-    workers = client.scheduler_info(n_workers=-1)["workers"] if any(answers.values()) else {}
-    faults = [
-        f"worker {workers.get(address, {}).get('name', '')} ({address}) {fault}"
-        for address, fault in sorted(answers.items())
-        if fault
-    ]
-    if faults:
-        more = [f"and {len(faults) - 5} more"] if len(faults) > 5 else []
-        raise RunError("\n".join(faults[:5] + more))

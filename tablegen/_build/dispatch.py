@@ -1,22 +1,22 @@
 """Submitting tasks to Dask and collecting what they return."""
 
+import contextlib
 import pickle
 import queue
 import time
 import uuid
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import CancelledError
 from itertools import islice
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from .._errors import RunError
-from .cluster import code_check, no_workers
+from .cluster import LOST, no_workers
+from .vetting import code_check
 
 if TYPE_CHECKING:
     from distributed import Client, Future
 
 _Job = TypeVar("_Job")
-_LOST = "the connection to the scheduler was lost"
 _IN_FLIGHT = 2048  # jobs on the scheduler at once, which bounds its memory and the client's
 
 
@@ -24,6 +24,7 @@ class Dispatcher:
     def __init__(self, client: "Client", timeout: float) -> None:
         self._client, self._timeout = client, timeout
         self._runner = _runner()
+        self._staffed = time.monotonic()  # when a worker was last seen
 
     def submit(
         self, label: str, priority: int, call: tuple[Any, ...], *after: "Future"
@@ -53,35 +54,36 @@ class Dispatcher:
                 key = self._next(done)
                 future, job = running[key]
                 try:
-                    result = future.result(timeout=2)
-                except TimeoutError:
-                    if future.status == "error":
-                        raise _failure(key, future.exception()) from None
+                    result = future.result(timeout=1)
+                except Exception as error:
+                    self._check_cluster()
+                    if future.status == "error" or not isinstance(error, TimeoutError):
+                        raise _failure(key, error) from error
                     # Its worker died before the result was fetched, and Dask is redoing it.
-                    future.add_done_callback(lambda future: done.put(future.key))
+                    done.put(key)
                     continue
-                except (Exception, CancelledError) as error:
-                    if self._client.status != "running":
-                        raise RunError(_LOST) from None
-                    raise _failure(key, error) from error
                 del running[key]
+                self._staffed = time.monotonic()
                 yield job, pickle.loads(result)
         finally:
             if running and self._client.status == "running":
-                self._client.cancel([future for future, _ in running.values()])
+                with contextlib.suppress(OSError):
+                    self._client.cancel([future for future, _ in running.values()])
 
     def _next(self, done: "queue.SimpleQueue[Any]") -> Any:
-        staffed = time.monotonic()
         while True:
             try:
                 return done.get(timeout=1)
             except queue.Empty:
-                if self._client.status != "running":
-                    raise RunError(_LOST) from None
-                if self._client.nthreads():
-                    staffed = time.monotonic()
-                elif time.monotonic() - staffed > self._timeout:
-                    raise no_workers(self._timeout) from None
+                self._check_cluster()
+
+    def _check_cluster(self) -> None:
+        if self._client.status != "running":
+            raise RunError(LOST)
+        if self._client.nthreads():
+            self._staffed = time.monotonic()
+        elif time.monotonic() - self._staffed > self._timeout:
+            raise no_workers(self._timeout)
 
 
 def _failure(key: str, error: BaseException) -> RunError:

@@ -116,8 +116,8 @@ def last_above(table: Band, m: int, level: float) -> int:
     return low
 
 
-def normal_size(p0: float, p1: float, alpha: float, beta: float) -> float:
-    """The normal approximation to n. It sizes tables and estimates costs, and bounds nothing."""
+def _normal_size(p0: float, p1: float, alpha: float, beta: float) -> float:
+    """The normal approximation to n. It sizes the first tables, and bounds nothing."""
     z = NormalDist().inv_cdf
     spread = z(alpha) * math.sqrt(p0 * (1 - p0)) + z(beta) * math.sqrt(p1 * (1 - p1))
     return (spread / (p1 - p0)) ** 2
@@ -132,7 +132,7 @@ def least_size(p0: float, p1: float, alpha: float, beta: float, limit: int) -> i
     if alpha + beta >= 1 - 4 * ROUNDING:
         return 1
     # The first table has room for the search that follows.
-    rows = min(int(1.4 * normal_size(p0, p1, alpha, beta)) + 32, limit)
+    rows = min(int(1.4 * _normal_size(p0, p1, alpha, beta)) + 32, limit)
     size, power = alpha + ROUNDING + SLACK, 1 - beta - ROUNDING - SLACK
     while True:
         n = _least_size(band(p0, rows), band(p1, rows), rows, size, power)
