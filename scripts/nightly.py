@@ -69,8 +69,10 @@ def compare(build: tablegen.Build) -> dict[str, Any]:
 @click.option("--rebuild", is_flag=True)
 @click.option("--keep", default=7, type=click.IntRange(2), help="Builds to keep; the diff needs 2.")
 def main(config: str, summary_file: str | None, **options: Any) -> None:
-    logging.basicConfig(format="%(asctime)s %(message)s")
-    logging.getLogger("tablegen").setLevel(logging.INFO)
+    log, handler = logging.getLogger("tablegen"), logging.StreamHandler()
+    handler.setFormatter(logging.Formatter("%(asctime)s %(message)s"))
+    log.addHandler(handler)
+    log.setLevel(logging.INFO)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     summary: dict[str, Any] = dict.fromkeys(("ok", "step", "error", "generate", "verify", "diff"))
     summary["started"] = datetime.now(UTC).isoformat(timespec="seconds")

@@ -21,7 +21,7 @@ def design_rows(name: str, given: Mapping[str, Any]) -> Answer:
     scenario = one_scenario(design, given)
     rows = solve(design, [scenario]).rows()
     if rows[0]["status"] == "too_large":
-        raise InputError(too_large(design))
+        raise InputError(too_large(design, scenario))
     full = [{**dict.fromkeys(COLUMNS), "design": design.name, **row} for row in rows]
     return {"design": design.name, **scenario}, full
 
@@ -32,5 +32,5 @@ def evaluation_rows(name: str, given: Mapping[str, Any]) -> Answer:
     inputs = {"design": design.name, **scenario, **boundaries}
     if not at:
         return inputs, assess(design, scenario, boundaries)
-    curve = operating_curve(design, scenario, boundaries, at, at_2)
+    curve = operating_curve(design, scenario, boundaries, at, at_2, judged=True)
     return {**inputs, "at": at, "at_2": at_2 or None}, curve

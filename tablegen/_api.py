@@ -103,7 +103,7 @@ def generate(
     from ._config.load import load_config
 
     if not isinstance(keep, int) or keep < 1:
-        raise InputError(f"keep = {keep}: it must be a whole number, 1 or more")
+        raise InputError(f"keep = {keep!r}: it must be a whole number, 1 or more")
     file = None if scheduler_file is None else os.fspath(scheduler_file)
     where = Where(client, scheduler, file, workers, timeout)
     loaded = load_config(config)
@@ -120,4 +120,5 @@ def read(path: _Path, **filters: Any) -> Result:
     from ._config.filters import parse_filters
 
     checked = parse_filters(filters)
-    return Result({"path": os.fspath(path), **checked}, matching(path, checked)[1], "read")
+    table = matching(path, checked)[1]
+    return Result({"path": os.fspath(path), **checked}, table, "read")

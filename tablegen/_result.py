@@ -4,7 +4,7 @@ import html
 import os
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 from ._columns import INPUTS
 from ._errors import InputError
@@ -60,7 +60,15 @@ class Result:
     def __iter__(self) -> Iterator[Mapping[str, Any]]:
         return each_row(self._table)
 
-    def __getitem__(self, index: int) -> dict[str, Any]:
+    @overload
+    def __getitem__(self, index: int) -> dict[str, Any]: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> list[dict[str, Any]]: ...
+
+    def __getitem__(self, index: int | slice) -> Any:
+        if isinstance(index, slice):
+            return [self[i] for i in range(len(self))[index]]
         return self._table.slice(range(len(self))[index], 1).to_pylist()[0]
 
     def __repr__(self) -> str:
@@ -72,7 +80,7 @@ class Result:
         if self._kind == "evaluate" or not len(self):
             return f"<pre>{html.escape(repr(self))}</pre>"
         rows = self._head()
-        names = dict.fromkeys(["design", *INPUTS] if self._kind == "read" else [])
+        names = dict.fromkeys(["design", "direction", *INPUTS] if self._kind == "read" else [])
         for design in dict.fromkeys(row["design"] for row in rows):
             names |= dict.fromkeys(
                 tables.answer_columns([r for r in rows if r["design"] == design])

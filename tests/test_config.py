@@ -34,7 +34,15 @@ def test_meaningless_and_repeated_combinations_are_counted():
     assert sorted(config.skipped.values()) == [1, 2, 2]
 
 
-@pytest.mark.parametrize("name", ["Mander and Thompson", "mander & thompson", "MANDER-THOMPSON"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        "Mander and Thompson",
+        "mander & thompson",
+        "MANDER-THOMPSON",
+        "Mander and Thompson's two-stage",
+    ],
+)
 def test_design_names(name):
     assert scenarios(grid(design=name), "mander_thompson")
 
@@ -99,6 +107,7 @@ def test_counts_are_read_as_people_write_them(tmp_path):
             "alpah = 0.05",
             "alpah = 0.05: unknown key 'alpah'; did you mean 'alpha'?",
         ),
+        ("alpha = 0.05", 'output = "here"', "output belongs at the top"),
         ("alpha = 0.05", "alpha = []", "the list is empty"),
         ("alpha = 0.05", "", "simon needs alpha"),
         ('"simon"', '"simmon"', "did you mean 'simon'?"),

@@ -97,7 +97,8 @@ def test_a_rerun_solves_only_what_is_new(out, client, tmp_path):
     assert (same.published, same.solved, same.snapshot) == (False, 0, first.snapshot)
 
     grown = tablegen.generate(LARGER, out, client=client)
-    assert (grown.solved, grown.reused, grown.previous) == (5, 1, first.snapshot)
+    assert (grown.solved, grown.reused, grown.dropped) == (5, 1, 1)
+    assert grown.previous == first.snapshot
     rows = tablegen.read(out).rows
     assert {row["p1"] for row in rows} == {0.5, 0.6, 0.7}
     assert tablegen.generate(LARGER, out, client=client, rebuild=True).solved == 6

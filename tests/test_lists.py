@@ -74,6 +74,7 @@ def test_unrelated_columns_get_one_warning(tmp_path):
         ("n_max", "max n", "did you mean 'n_max'?"),
         ("n_max", "n_max (patients)", "did you mean 'n_max'?"),
         ("p0", "pO", "did you mean 'p0'?"),
+        ("\nsingle", "\ndesign,p1,p0\nsingle", "row 3: it is a second header"),
         ("n_max", "Beta", "column beta appears twice"),
         ("0.1,0.3", "0,1,0,3", "row 3: it has 8 cells but the header has 6"),
         ("0.1,0.3", "0.1,", "row 3: single_stage needs p1"),

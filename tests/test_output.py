@@ -33,6 +33,9 @@ def test_filters(catalogue):
     assert found("--design Chen-Shan --p0 10% --power .9") == {("chen_shan", 0.1, 0.3, 0.1)}
     assert len(found("--design chen,ensign --design simon --direction toxicity --beta .2")) == 3
     assert len(found("--design chen --p1 0.1:0.3:0.2")) == 4
+    assert len(found("--design chen --delta -.2")) == 2
+    assert found("--design simon --p0 .2 --n-max none") == set()
+    assert len(found("--design simon --n-max none,33")) == 8
     assert found("--status too_large") == {("simon", 0.5, 0.5001, 0.2)}
     assert len(cli_rows("query --proven false --status ok", catalogue)) == 1
     assert (
@@ -49,6 +52,27 @@ def test_a_miss_offers_the_nearest_and_a_command_that_works(catalogue):
     assert lines[1] == "  chen: p0=0.1, p1=0.3, alpha=0.05, beta=0.2"
     assert lines[-1] == "  tablegen design chen --p0 0.12 --p1 0.3 --alpha 0.05 --beta 0.2"
     assert cli_rows("", *shlex.split(lines[-1])[1:])[0]["p0"] == 0.12
+
+
+@pytest.mark.parametrize(
+    ("options", "ending"),
+    [
+        ("--p0 .05 --alpha .05 --beta .2", "chen --p0 0.05 --delta 0.2 --alpha 0.05 --beta 0.2"),
+        ("--p1 .31 --beta .2", "chen --p0 0.11 --p1 0.31 --alpha 0.05 --beta 0.2"),
+        ("--p1 .01 --alpha .96 --beta .2", "chen --p0 P0 --p1 0.01 --alpha 0.96 --beta 0.2"),
+        ("--p0 .1 --p1 .3 --n 999", "The scenario is there, but no row of it matches --n."),
+    ],
+)
+def test_a_miss_does_not_invent_a_scenario(options, ending, catalogue):
+    assert cli(f"query --design chen {options}", catalogue).stderr.endswith(f"{ending}\n")
+
+
+def test_a_table_never_mixes_directions(catalogue):
+    efficacy, toxicity = cli("query --design single_stage --p0 .3", catalogue).stdout.split("\n\n")[
+        ::-1
+    ]
+    assert efficacy.startswith("single_stage: p0=0.3, p1=0.5")
+    assert toxicity.startswith("single_stage for toxicity")
 
 
 @pytest.mark.parametrize(
@@ -75,7 +99,7 @@ def test_exports_go_nowhere_harmful(catalogue, tmp_path):
     for target in "a.docx", "absent/a.csv", "copy/a.csv", "copy/design=simon/a.parquet":
         assert cli("query", copy, "-o", tmp_path / target).exit_code == 2
     (tmp_path / "a.csv").write_text("kept")
-    cli("query --p0 .77", copy, "-o", tmp_path / "a.csv")
+    assert cli("query --p0 .77", copy, "-o", tmp_path / "a.csv").exit_code == 1
     assert (tmp_path / "a.csv").read_text() == "kept"
 
 
@@ -117,6 +141,14 @@ def test_data_goes_to_stdout_and_notes_to_stderr():
             "stop and declare the treatment promising. If the trial goes on, treat 12 more, 20 in "
             "all. If 9 or more of the 20 respond, stop and declare",
         ),
+        ("simon --p0 .2 --p1 .4 --n1 13 --n 43 --r 25", "Treat 43 patients. Declare"),
+        ("single_stage --p0 .1 --p1 .5 --n 5 --r 4", "the type I error is 0.000010."),
+        ("single_stage --p0 .05 --p1 .8 --n 1 --r 0", "only if the patient responds."),
+        (
+            "simon --p0 .2 --p1 .4 --n1 13 --r1 3 --n 43 --r 12 --at .3 --alpha .01",
+            "not meet alpha",
+        ),
+        ("simon --p0 .2 --p1 .4 --n1 13 --r1 3 --n 43 --r 12 --beta .8", "did you mean power?"),
         (
             "bryant_day --p0 .3 --p1 .5 --tox-acceptable .2 --tox-unacceptable .4 --n1 19 --r1 5 "
             "--tox-stop1 8 --n 33 --r 12 --tox-stop 11",
@@ -176,6 +208,7 @@ def test_results(catalogue):
     assert result.inputs == {**SIMON, "n_max": None, "n1_min": None, "n1_max": None}
     assert tablegen.design(**result.inputs).rows == result.rows == list(result)
     assert (result.minimax, result.optimal, len(result)) == (result[0], result[-1], 3)
+    assert result[1:] == result.rows[1:]
     assert list(result.to_pandas()["n"]) == [33, 38, 43]
     assert repr(result) + "\n" == cli(f"design simon {OPTIONS}").stdout
     assert "<td>optimal</td><td>13</td>" in result._repr_html_()

@@ -91,6 +91,18 @@ def test_warnings_show_and_a_choice_can_be_linked(written, visit):
     assert page.input_value("#n_max") == "33"
 
 
+def test_labels_fit_the_design_and_the_direction(written, visit):
+    page = visit(written)
+    for key, value in ("design", "chen"), ("p0", "0.3"), ("p1", "0.5"):
+        page.select_option(f"#{key}", value)
+    assert "Look 1 fails at r1 or fewer responses." in page.inner_text("table")
+    page.select_option("#p1", "0.1")
+    assert "Look 1 fails at r1 or more toxicities." in page.inner_text("table")
+    assert "The last look succeeds below r toxicities." in page.inner_text("table")
+    page.select_option("#design", "simon_safety")
+    assert "patients at p0, unacceptable toxicity" in page.inner_text("table")
+
+
 def test_a_name_stays_text(catalogue, visit, tmp_path):
     name = "<img src=x onerror=alert(1)> $script"
     shutil.copytree(catalogue, tmp_path / name)

@@ -93,6 +93,8 @@ def test_a_missing_partition_and_a_stray_file(whole):
 
 
 def test_not_a_catalogue(tmp_path):
+    (tmp_path / "moved").symlink_to("gone.builds/1/data")
+    assert "is a link to gone.builds" in cli("query", tmp_path / "moved").stderr
     for path in tmp_path, tmp_path / "absent":
         assert {cli(command, path).exit_code for command in ("verify", "query")} == {2}
         assert cli("diff", path, path, "--format=json").stdout == ""

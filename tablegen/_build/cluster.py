@@ -68,7 +68,7 @@ class Where:
         if len(given := [name for name in names if getattr(self, name) is not None]) > 1:
             raise InputError(f"{given[0]} and {given[1]} both say where to run; give one")
         if self.workers is not None and self.workers not in range(1, _MOST_WORKERS + 1):
-            raise InputError(f"workers = {self.workers}: it must be from 1 to {_MOST_WORKERS}")
+            raise InputError(f"workers = {self.workers!r}: give a whole number from 1 to {_MOST_WORKERS}")
         if not 0 < self.timeout < float("inf"):
             raise InputError(f"timeout = {self.timeout}: it must be a positive number of seconds")
 

@@ -39,13 +39,13 @@ class Ledger:
 
     def assign(self, source: str, places: Array) -> int:
         """Give the file those of these scenarios that have none yet. Returns how many."""
-        places = places[self.owner[places] < 0]
+        places = places[(places >= 0) & (self.owner[places] < 0)]
         self.owner[places] = len(self.sources)
         self.sources.append(source)
         return len(places)
 
-    def adopt(self, source: str) -> int:
-        """Assign whichever wanted scenarios the file holds."""
+    def held_in(self, source: str) -> Array:
+        """For each scenario in the file, its place here, or -1 if it is not wanted."""
         places = []
         with files.open_file(source) as file:
             columns = ["criterion", *self.design.inputs]
@@ -53,23 +53,29 @@ class Ledger:
                 batch = batch.filter(pc.equal(batch["criterion"], "optimal"))
                 held = keys.keys_of(self.design, to_frame(batch, self.design.inputs))
                 places.append(keys.find(held, self.keys))
-        found = np.concatenate(places)
-        return self.assign(source, found[found >= 0])
+        return np.concatenate(places)
 
 
 def adopt_published(
-    ledgers: dict[str, Ledger], root: str, manifest: Manifest, damaged: dict[str, str]
-) -> int:
-    """Take over the published rows that are intact and came from today's algorithm."""
-    count = 0
+    ledgers: dict[str, Ledger], root: str, manifest: Manifest, damaged: dict[str, str], reuse: bool
+) -> tuple[int, int]:
+    """Take over the published rows that are intact and came from today's algorithm.
+
+    Returns how many scenarios that is, and how many are no longer wanted.
+    """
+    reused = 0
+    dropped = sum(old.scenarios for name, old in manifest.designs.items() if name not in ledgers)
     for name in manifest.files:
         match = DATA_FILE.fullmatch(name)
         ledger = ledgers.get(match["design"]) if match else None
         if name in damaged:
             _log.warning("%s: %s; solving its scenarios again", name, damaged[name])
-        elif ledger and manifest.designs[ledger.design.name].algorithm == ledger.design.algorithm:
-            count += ledger.adopt(f"{root}/{name}")
-    return count
+        elif ledger:
+            places = ledger.held_in(f"{root}/{name}")
+            dropped += int((places < 0).sum())
+            if reuse and manifest.designs[ledger.design.name].algorithm == ledger.design.algorithm:
+                reused += ledger.assign(f"{root}/{name}", places)
+    return reused, dropped
 
 
 def adopt_parts(ledgers: dict[str, Ledger], store: Store) -> int:
@@ -79,8 +85,8 @@ def adopt_parts(ledgers: dict[str, Ledger], store: Store) -> int:
         match = PART_FILE.fullmatch(name)
         ledger = ledgers.get(match["design"]) if match else None
         if match and ledger and match["algorithm"] == ledger.design.algorithm:
-            if is_intact(f"{store.parts}/{name}"):
-                count += ledger.adopt(f"{store.parts}/{name}")
+            if is_intact(part := f"{store.parts}/{name}"):
+                count += ledger.assign(part, ledger.held_in(part))
             else:
                 _log.warning("part %s is damaged; solving its scenarios again", name)
     return count

@@ -34,6 +34,7 @@ class Survey:
     unchanged: Manifest | None = None  # the published build, if it is just what is asked for
     reused: int = 0
     resumed: int = 0
+    dropped: int = 0
 
 
 def store_for(config: Config, output: str | os.PathLike[str] | None) -> Store:
@@ -45,18 +46,18 @@ def store_for(config: Config, output: str | os.PathLike[str] | None) -> Store:
 def survey(config: Config, store: Store, rebuild: bool) -> Survey:
     """Reads only, so that a dry run can call it."""
     ledgers = {name: Ledger(DESIGNS[name], keys) for name, keys in config.scenarios.items()}
-    reused = resumed = 0
+    reused = resumed = dropped = 0
     published = _published(store)
-    if published and not rebuild:
+    if published:
         root = f"{store.folder(published.build)}/data"
         damaged = published.damaged(root)
         wanted = {name: ledger.entry for name, ledger in ledgers.items()}
-        if wanted == published.designs and not damaged and store.shows(published):
+        if not rebuild and wanted == published.designs and not damaged and store.shows(published):
             return Survey(ledgers, published, reused=published.counts["scenarios"])
-        reused = ledgering.adopt_published(ledgers, root, published, damaged)
+        reused, dropped = ledgering.adopt_published(ledgers, root, published, damaged, not rebuild)
     if not rebuild or ledgering.is_rebuilding(store):
         resumed = ledgering.adopt_parts(ledgers, store)
-    return Survey(ledgers, None, reused, resumed)
+    return Survey(ledgers, None, reused, resumed, dropped)
 
 
 def _published(store: Store) -> Manifest | None:
@@ -87,6 +88,7 @@ def run(config: Config, store: Store, where: Where, rebuild: bool, keep: int) ->
         solved=counts["scenarios"] - found.reused - found.resumed,
         reused=found.reused,
         resumed=found.resumed,
+        dropped=found.dropped,
         skipped=config.skipped.total(),
         seconds=time.monotonic() - began,
         **counts,

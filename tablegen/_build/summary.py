@@ -17,6 +17,7 @@ class Build:
     solved: int
     reused: int  # from the published catalogue
     resumed: int  # from the parts of an unfinished run
+    dropped: int  # in the catalogue before, but not in the config
     skipped: int  # meaningless combinations in the grids
     infeasible: int
     too_large: int
@@ -27,6 +28,7 @@ class Build:
     def __str__(self) -> str:
         work = {"solved": self.solved, "reused": self.reused, "resumed": self.resumed}
         notes = {
+            "dropped": self.dropped,
             "combinations skipped": self.skipped,
             "infeasible": self.infeasible,
             "too_large": self.too_large,

@@ -19,6 +19,8 @@ def is_remote(location: str) -> bool:
 
 def absolute(location: str | os.PathLike[str]) -> str:
     """One spelling of a location, which means the same on every worker."""
+    if not isinstance(location, str | os.PathLike):
+        raise InputError(f"{location!r} is not a path")
     text = re.sub(r"^(file|local)://", "", os.fspath(location))
     if not text:
         raise InputError("the path is empty")

@@ -30,22 +30,30 @@ def matching(path: str | os.PathLike[str], filters: Filters) -> tuple[Snapshot, 
 
 
 def _select(table: pa.Table, filters: Mapping[str, list[Any]]) -> pa.Table:
+    if "delta" in filters:
+        table = _with_delta(table)
     tests = [pc.is_in(table[k], pa.array(v, table[k].type)) for k, v in filters.items()]
-    return table.filter(reduce(pc.and_, tests)) if tests else table
+    return (table.filter(reduce(pc.and_, tests)) if tests else table).select(FULL.names)
+
+
+def _with_delta(table: pa.Table) -> pa.Table:
+    rates = to_frame(table, ("p0", "p1"))
+    return table.append_column("delta", pa.array((rates["p1"] - rates["p0"]).round(12)))
 
 
 def nearest(snapshot: Snapshot, filters: Filters, count: int = 5) -> list[dict[str, Any]]:
     """The scenarios closest to the filters, among the designs asked for if it has them."""
     names = {snapshot.design_of(name) for name in snapshot.names}
     designs = [name for name in filters.get("design", ()) if name in names]
-    numeric = [key for key in filters if key in INPUTS]
+    numeric = [key for key in filters if key in (*INPUTS, "delta")]
     best: list[tuple[float, dict[str, Any]]] = []
     for table in snapshot.tables(designs):
-        table = _select(table, {"criterion": ["optimal"]}).select(["design", *INPUTS])
+        table = _with_delta(_select(table, {"criterion": ["optimal"]}).select(["design", *INPUTS]))
         distance = np.zeros(len(table))
         for key, column in to_frame(table, numeric).items():
-            gaps = abs(column[:, None] - np.array(filters[key], float)).min(axis=1)
-            distance += np.nan_to_num(gaps / (100 if kind_of(key) == "count" else 1), nan=1.0)
+            wanted = np.nan_to_num(np.array(filters[key], float), nan=-1.0)
+            gaps = abs(np.nan_to_num(column, nan=-1.0)[:, None] - wanted).min(axis=1)
+            distance += gaps / (100 if kind_of(key) == "count" else 1)
         closest = np.argsort(distance.round(12), kind="stable")[:count]
         best += zip(distance[closest].round(12), table.take(closest).to_pylist(), strict=True)
     return [scenario for _, scenario in sorted(best, key=lambda pair: pair[0])[:count]]

@@ -77,6 +77,11 @@ def locate(path: str | os.PathLike[str]) -> Snapshot:
     if last == "data" and (manifest := Manifest.read(parent)):
         return Snapshot(root, sorted(manifest.files, key=_file_order), manifest, copied)
 
+    if os.path.islink(location) and not files.exists(root):
+        raise InputError(
+            f"{os.fspath(path)} is a link to {os.readlink(location)}, which is missing; a "
+            "catalogue moves together with its .builds folder, and both keep their names"
+        )
     if not files.exists(root):
         raise InputError(f"{os.fspath(path)} does not exist; build it with `tablegen generate`")
     names = [name for name in files.listing(root, 2) if _PARTITION.search(f"{root}/{name}")]

@@ -57,5 +57,7 @@ def _print_plan(path: str, output: str | None, rebuild: bool, keep: int, **where
     click.echo(f"Plan for {store.output}, with times for one core:\n{grid(rows, list(rows[0]))}")
     for reason, count in config.skipped.items():
         click.echo(f"Skipped {count:,}: {reason}")
+    if found.dropped:
+        click.echo(f"In the catalogue but not the config, so dropped: {found.dropped:,}")
     if config.repeated:
         click.echo(f"Repeated, and solved once: {config.repeated:,}")

@@ -1,19 +1,13 @@
 """The commands that read a catalogue: `query` and `report`."""
 
-import shlex
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
-from .._columns import INPUTS
 from .._config.filters import FILTER_KEYS, Filters, parse_filters
-from .._designs import DESIGNS
-from .._errors import InputError
+from .._errors import InputError, RunError
 from .._present import export, tables
-from .options import column_options, flag, format_option, given, plot_option, print_rows, spread
-
-if TYPE_CHECKING:
-    from .._catalogue.snapshot import Snapshot
+from .options import column_options, format_option, given, plot_option, print_rows, spread
 
 _MOST_TABLE_ROWS = 2000
 _filter_options = column_options(FILTER_KEYS, multiple=True)
@@ -38,6 +32,7 @@ def query(path: str, style: str, output: str | None, plot: str | None, **options
     tablegen query output/quickstart --design simon --p0 0.2 --p1 0.4
     """
     from .._catalogue.query import matching
+    from .miss import explain_miss
 
     filters = _filters(options)
     fallback = None if style == "table" else style
@@ -51,13 +46,12 @@ def query(path: str, style: str, output: str | None, plot: str | None, **options
 
     snapshot, table = matching(path, filters)
     if not len(table):
-        click.echo(_miss(snapshot, filters), err=True)
+        click.echo(explain_miss(snapshot, filters), err=True)
     if output is not None:
-        if len(table):  # an empty file would only replace a useful one
-            export.export(table, output, kind)
-        click.echo(
-            f"Wrote {len(table):,} rows to {output}" if len(table) else "Wrote nothing", err=True
-        )
+        if not len(table):  # an empty file would only replace a useful one
+            raise RunError(f"nothing was written to {output}")
+        export.export(table, output, kind)
+        click.echo(f"Wrote {len(table):,} rows to {output}", err=True)
     elif style != "table":
         print_rows(style, table.column_names, export.each_row(table))
     elif len(table):
@@ -67,25 +61,6 @@ def query(path: str, style: str, output: str | None, plot: str | None, **options
             click.echo(f"{shown}; --format csv or -o gives them all.", err=True)
     if plot is not None:
         plots.plot(table.slice(0, _MOST_TABLE_ROWS).to_pylist(), plot)
-
-
-def _miss(snapshot: "Snapshot", filters: Filters) -> str:
-    """The nearest scenarios, and the command that computes the one asked for."""
-    from .._catalogue.query import nearest
-
-    close = nearest(snapshot, filters)
-    lines = ["No row matches. The nearest scenarios in the catalogue:"]
-    lines += [tables.paragraph(f"{s['design']}: {tables.describe(s)}", "  ") for s in close]
-    asked = {key: values[0] for key, values in filters.items() if key in INPUTS}
-    fitting = (name for name, design in DESIGNS.items() if asked.keys() <= set(design.inputs))
-    names = [*filters.get("design", ()), *(name for name in fitting if name != "single_stage")]
-    design = DESIGNS[names[0] if names else "simon"]
-    words = ["tablegen", "design", design.name]
-    for key in design.inputs:
-        value = asked.get(key, close[0][key] if close and key in design.required else None)
-        if value is not None or key in design.required:
-            words += [flag(key), key.upper() if value is None else str(value).lower()]
-    return "\n".join([*lines, "To compute this one:", f"  {shlex.join(words)}"])
 
 
 @click.command()
@@ -99,12 +74,13 @@ def report(path: str, output: str, **options: Any) -> None:
     """
     from .._catalogue.query import matching
     from .._present.report.page import render
+    from .miss import explain_miss
 
     filters = _filters(options)
     export.file_type(output, ("html", "htm"))
     snapshot, table = matching(path, filters)
     if not len(table):
-        raise InputError(_miss(snapshot, filters))
+        raise InputError(explain_miss(snapshot, filters))
     build = snapshot.manifest.build if snapshot.manifest else None
     export.save(output, render(table, path, build).encode())
     click.echo(f"Wrote {len(table):,} rows to {output}", err=True)

@@ -14,7 +14,7 @@ from .._errors import InputError
 from .._evaluate.frame import Array
 from .keys import MOST_SCENARIOS, to_keys
 from .scenario import BASE_OF, check_keys, conflicts, expand_shorthand, with_defaults
-from .values import KEYS, axis, normalise_keys
+from .values import KEYS, axis, lookup, normalise_keys
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,8 @@ class Grid:
     def read(cls, raw: object) -> "Grid":
         if not isinstance(raw, Mapping):
             raise InputError("a grid is a table of keys and values")
+        if any(lookup(key, ["output"]) for key in raw):
+            raise InputError("output belongs at the top of the file, before any grid")
         axes = {k: axis(k, v, MOST_SCENARIOS) for k, v in normalise_keys(raw, KEYS).items()}
         if "design" not in axes:
             raise InputError(f"design is missing; choose from {', '.join(DESIGNS)}")

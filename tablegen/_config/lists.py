@@ -29,6 +29,9 @@ def read_list(name: str, sheets: Sequence[Sheet]) -> Iterator[tuple[Design, Arra
     ignored: dict[str, None] = {}  # in order, without repeats
     count = 0
     for sheet in sheets:
+        if sheet.hidden:
+            ignored.setdefault(f"the hidden sheet {sheet.name!r}")
+            continue
         for design, scenario in _scenarios(sheet, ignored):
             found[design.name].append([value or 0 for value in scenario.values()])
             if (count := count + 1) > MOST_SCENARIOS:
@@ -56,6 +59,7 @@ def _scenarios(sheet: Sheet, ignored: dict[str, None]) -> Iterator[tuple[Design,
     header = top[start]
     with located(f"{prefix}row {start + 1}"):
         columns = _columns(header, ignored)
+    names = {header[j] for j in columns}
     unnamed = {j for j, cell in enumerate(header) if _blank(cell)}
     known: dict[tuple[str, str], Any] = {}  # a list repeats few distinct values
     for number, row in enumerate(chain(top[start + 1 :], sheet.rows), start + 2):
@@ -63,6 +67,8 @@ def _scenarios(sheet: Sheet, ignored: dict[str, None]) -> Iterator[tuple[Design,
         if not filled or list(row) == list(header) or _is_comment(row, filled):
             continue
         place = f"{prefix}row {number}"
+        if len(set(map(str, row)) & names) >= _LEAST_KEYS:
+            raise InputError(f"{place}: it is a second header, unlike the one in row {start + 1}")
         if filled[-1] >= len(header):
             raise InputError(
                 f"{place}: it has {filled[-1] + 1} cells but the header has {len(header)}; "

@@ -52,6 +52,8 @@ def load_config(config: str | os.PathLike[str] | Mapping[str, Any]) -> Config:
             source = {"text": json.dumps(dict(config), default=str)}
             return _collect(output, source, _expand(grids, skipped), skipped)
 
+    if not isinstance(config, str | os.PathLike):
+        raise InputError(f"a config is a path or a dictionary, not a {type(config).__name__}")
     path = Path(config)
     suffix = path.suffix.lower()
     with located(str(path)):

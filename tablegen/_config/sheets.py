@@ -21,6 +21,7 @@ _MOST_UNZIPPED = 200 * 2**20
 class Sheet(NamedTuple):
     name: str  # empty for a text file
     rows: Iterator[Sequence[Any]]
+    hidden: bool = False
 
 
 def keys_in(row: Sequence[Any]) -> int:
@@ -55,7 +56,7 @@ def read_text(data: bytes) -> list[Sheet]:
 
 
 def read_workbook(data: bytes) -> list[Sheet]:
-    """The visible sheets, with each formula's saved result."""
+    """The sheets, with each formula's saved result."""
     import openpyxl
 
     try:
@@ -71,8 +72,10 @@ def read_workbook(data: bytes) -> list[Sheet]:
         raise
     except Exception as error:  # openpyxl passes on whatever its zip and XML readers raise
         raise InputError(f"it is not a readable xlsx workbook ({error})") from None
-    visible = (sheet for sheet in values.worksheets if sheet.sheet_state == "visible")
-    return [Sheet(sheet.title, _cells(sheet, formulas[sheet.title])) for sheet in visible]
+    return [
+        Sheet(sheet.title, _cells(sheet, formulas[sheet.title]), sheet.sheet_state != "visible")
+        for sheet in values.worksheets
+    ]
 
 
 def _cells(sheet: Any, formulas: Any) -> Iterator[list[Any]]:

@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from decimal import Context, Decimal
+from functools import cache
 from typing import Any
 
 from .._columns import CRITERIA, DIRECTIONS, INPUTS, SHORTHANDS, STATUSES, kind_of
@@ -48,7 +49,7 @@ def clean(text: str) -> str:
 def squash(name: object) -> str:
     """A name without its case, spaces and separators: "N max" and "n_max" are the same."""
     text = "".join(_SPELLINGS.get(c, c) for c in clean(str(name)).casefold())
-    return re.sub(r"[\s_.'-]", "", text)
+    return re.sub(r"[\s_.'\u2019-]", "", text)
 
 
 def lookup(name: object, known: Collection[str]) -> str | None:
@@ -56,9 +57,24 @@ def lookup(name: object, known: Collection[str]) -> str | None:
     if isinstance(name, str) and name in known:
         return name
     wanted = squash(re.sub(r"\sand\s|&", "", str(name), flags=re.I))  # "Bryant and Day"
-    if wanted == "1beta":  # "1 - beta"
-        wanted = "power"
+    wanted = _aliases().get(wanted, wanted)
     return next((k for k in known if k.replace("_", "") == wanted), None)
+
+
+@cache
+def _aliases() -> dict[str, str]:
+    """Other names, squashed: "1 - beta", and each design's title, in full or cut short."""
+    aliases = {"1beta": "power"}
+    for design in DESIGNS.values():
+        title = design.title.replace(" and ", " ")
+        for name in title, title.replace("'s", ""):
+            for short in (
+                name,
+                name.removesuffix(" design"),
+                re.sub(r" \w+-stage design$", "", name),
+            ):
+                aliases[squash(short)] = squash(design.name)
+    return aliases
 
 
 def choose(name: object, known: Collection[str], what: str) -> str:

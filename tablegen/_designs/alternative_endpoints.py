@@ -20,5 +20,6 @@ DESIGN = Design(
     rule=wording.alternative,
     rounds=3,
     effort=tuple(EFFORT),
+    meanings=wording.alternative_meanings(),
     cost=(8.0, 4.0),
 )

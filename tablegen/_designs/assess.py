@@ -25,11 +25,16 @@ def assess(design: Design, scenario: Row, boundaries: Row) -> list[dict[str, Any
         plain = looks.behaviour(rows)
         rows.update({f"plain_{name}": plain[f"attained_{name}"] for name in ("alpha", "power")})
         rows.update({f"plain_{name}": plain[name] for name in ("en0", "pet0")})
-    if any(scenario.get(limit) is not None for limit in ERROR_LIMITS):
-        rows["meets_limits"] = ~np.any([fault.where for fault in misses(rows)], axis=0)
+    rows.update(_verdict(rows))
     if all(scenario[name] is not None for name in design.required):
         rows.update(_distance(design, scenario, rows))
     return _named(design, rows)
+
+
+def _verdict(rows: Frame) -> dict[str, Any]:
+    if all(np.isnan(rows[limit][0]) for limit in ERROR_LIMITS):
+        return {}
+    return {"meets_limits": ~np.any([fault.where for fault in misses(rows)], axis=0)}
 
 
 def missed_limits(row: Row) -> list[str]:
@@ -43,14 +48,27 @@ def missed_limits(row: Row) -> list[str]:
 
 
 def operating_curve(
-    design: Design, scenario: Row, boundaries: Row, at: Sequence[float], at_2: Sequence[float] = ()
+    design: Design,
+    scenario: Row,
+    boundaries: Row,
+    at: Sequence[float],
+    at_2: Sequence[float],
+    judged: bool = False,
 ) -> list[dict[str, Any]]:
-    """A row for each true rate and, with two endpoints, for each true second rate."""
+    """A row for each true rate and, with two endpoints, for each true second rate.
+
+    If `judged`, the rows also say whether the design meets the scenario's limits.
+    """
     second = list(at_2) or [scenario[name] for name in design.second_rate]
     rates = {"p": np.tile(np.array(at, float), len(second) or 1)}
     if second:
         rates["p_2"] = np.repeat(second, len(at))
-    rows = _frame(design, scenario, boundaries).take(np.zeros(len(rates["p"]), int))
+    rows = _frame(design, scenario, boundaries)
+    if judged and _verdict(rows):
+        stated = design.evaluator.load().behaviour(rows, **design.evaluator.options)
+        rows.update({name: stated[name] for name in ERROR_LIMITS.values() if name in stated})
+        rows.update(_verdict(rows))
+    rows = rows.take(np.zeros(len(rates["p"]), int))
     rows.update(rates, **design.evaluator.load().curve(rows, *rates.values()))
     return _named(design, rows)
 

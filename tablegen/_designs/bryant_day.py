@@ -15,5 +15,6 @@ DESIGN = Design(
     search=Code("_search.joint", {"final_toxicity": True}),
     evaluator=Code("_evaluate.joint", {"either_null": True}),
     rule=wording.joint,
+    meanings=wording.joint_meanings("when one rate is bad, in the worse case"),
     cost=(0.03, 3.0),
 )

@@ -46,6 +46,7 @@ class Design:
     rounds: int = 0  # if not 0, the search also comes as begin, screen, merge and finish
     effort: tuple[str, ...] = ()  # columns in which the search counts its work
     scan: str | None = None  # a first-look boundary whose every value `evaluate` can try
+    meanings: Mapping[str, str] = field(default_factory=dict)  # where a column means more
     presets: Mapping[str, int] = field(default_factory=dict)  # boundaries fixed by definition
 
     @cached_property

@@ -16,5 +16,6 @@ DESIGN = Design(
     search=Code("_search.joint", {"final_toxicity": False}),
     evaluator=Code("_evaluate.joint", {"either_null": False}),
     rule=wording.joint,
+    meanings=wording.joint_meanings("at p0, unacceptable toxicity"),
     cost=(0.015, 3.0),
 )

@@ -1,5 +1,8 @@
 """A row's rule in plain words, as sentences ready for a protocol."""
 
+import math
+import re
+
 from .._columns import Row
 
 _FAIL = "stop: the treatment is not promising."
@@ -15,6 +18,8 @@ def looks(row: Row) -> list[str]:
     sentences, treated = [], 0
     for k in (k for k in "12" if row.get(f"n{k}") is not None):
         m, fail, win = row[f"n{k}"], row.get(f"r{k}"), row.get(f"e{k}")
+        if fail is None and win is None:
+            continue  # a look with no boundary is no look
         sentences.append(_treat(treated, m))
         if fail is not None:
             count = _at_least(fail, m, verb) if toxicity else _at_most(fail, m, verb)
@@ -30,9 +35,10 @@ def looks(row: Row) -> list[str]:
         *sentences,
         _treat(treated, n),
         f"Declare the treatment {good} only if {count}.",
-        f"At a true {rate} rate of {row['p0']:g} the type I error is {row['attained_alpha']:.4f}"
+        f"At a true {rate} rate of {row['p0']:g} the type I error is "
+        + _chance(row["attained_alpha"])
         + (f", and {_stopping(row)}." if treated else "."),
-        f"At {row['p1']:g} the power is {row['attained_power']:.4f}.",
+        f"At {row['p1']:g} the power is {_chance(row['attained_power'])}.",
         *_idle_stages(row),
     ]
 
@@ -58,9 +64,10 @@ def joint(row: Row) -> list[str]:
         _treat(n1, n),
         f"Declare the treatment promising only if {success}.",
         "With response and toxicity independent, the chance of that is "
-        f"{row['attained_alpha']:.4f} at a response rate of {row['p0']:g} with toxicity {low}, "
-        f"{row['attained_alpha_tox']:.4f} at {row['p1']:g} with toxicity {high}, and "
-        f"{row['attained_power']:.4f} (the power) at {row['p1']:g} with toxicity {low}.",
+        f"{_chance(row['attained_alpha'])} at a response rate of {row['p0']:g} "
+        f"with toxicity {low}, "
+        f"{_chance(row['attained_alpha_tox'])} at {row['p1']:g} with toxicity {high}, and "
+        f"{_chance(row['attained_power'])} (the power) at {row['p1']:g} with toxicity {low}.",
         f"{null}, {_stopping(row)}.",
         *([_IDLE.format(2, _patients(n1))] if idle else []),
     ]
@@ -81,13 +88,21 @@ def alternative(row: Row) -> list[str]:
         _treat(n1, n),
         f"Declare the treatment promising only if {high[0]} or {high[1]}.",
         f"At true rates of {row['p0']:g} and {row['p0_2']:g}, however the endpoints are "
-        f"correlated, the type I error is at most {row['attained_alpha']:.4f}; at worst, "
+        f"correlated, the type I error is at most {_chance(row['attained_alpha'])}; at worst, "
         f"{_stopping(row)}.",
-        f"The power is at least {row['attained_power']:.4f} if the first rate is {row['p1']:g}, "
-        f"{row['attained_power_2']:.4f} if the second is {row['p1_2']:g}, and "
-        f"{row['attained_power_both']:.4f} if both are.",
+        f"The power is at least {_chance(row['attained_power'])} "
+        f"if the first rate is {row['p1']:g}, "
+        f"{_chance(row['attained_power_2'])} if the second is {row['p1_2']:g}, and "
+        f"{_chance(row['attained_power_both'])} if both are.",
         *([_IDLE.format(2, _patients(n1))] if idle else []),
     ]
+
+
+def _chance(value: float) -> str:
+    """To four places, or as many more as keep it from reading as 0 or 1."""
+    gap = min(value, 1 - value)
+    places = 1 - math.floor(math.log10(gap)) if 1e-12 < gap < 1e-3 else 4
+    return f"{value:.{max(places, 4)}f}"
 
 
 def _patients(m: int) -> str:
@@ -108,7 +123,7 @@ def _at_most(count: int, m: int, verb: str) -> str:
 
 def _at_least(count: int, m: int, verb: str) -> str:
     if m == 1:
-        return f"the patient does {verb}"
+        return "the patient " + re.sub(r"^respond", "responds", verb).replace("have", "has")
     if not count:
         return f"any number of the {m} {verb}"
     return f"all {m} {verb}" if count == m else f"{count} or more of the {m} {verb}"
@@ -143,3 +158,37 @@ def _idle_stages(row: Row) -> list[str]:
             later = " or ".join(str(k) for k in range(look + 2, len(stages) + 1))
             return [_IDLE.format(later, _patients(m))]
     return []
+
+
+def joint_meanings(null: str) -> dict[str, str]:
+    """Column labels for response with toxicity, where en0 is taken at `null`."""
+    return {
+        "r1": "Look 1 fails at r1 or fewer responses.",
+        "r": "The last look needs more than r responses.",
+        "attained_alpha": "The chance of success at p0, acceptable toxicity.",
+        "attained_power": "The chance of success at p1, acceptable toxicity.",
+        **_size_meanings(null, "at p1, acceptable toxicity"),
+    }
+
+
+def alternative_meanings() -> dict[str, str]:
+    return {
+        "r1": "Look 1 fails if the first endpoint has r1 or fewer responses...",
+        "t1": "...and the second has t1 or fewer.",
+        "r": "The last look succeeds if the first endpoint has more than r...",
+        "t": "...or the second has more than t.",
+        "attained_alpha": "The greatest chance of success at p0 and p0_2.",
+        "attained_power": "The least power when only the first endpoint improves.",
+        "attained_power_2": "The least power when only the second improves.",
+        "attained_power_both": "The least power when both improve.",
+        **_size_meanings("at p0 and p0_2, at worst", "at p1 and p1_2, at worst"),
+    }
+
+
+def _size_meanings(*places: str) -> dict[str, str]:
+    measures = {"en": "The expected number of patients", "pet": "The chance of stopping early"}
+    return {
+        f"{name}{k}": f"{text} {at}."
+        for name, text in measures.items()
+        for k, at in enumerate(places)
+    }

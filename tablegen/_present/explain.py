@@ -23,13 +23,16 @@ def notes(rows: Sequence[Row]) -> list[str]:
             "p0 > p1 was read as a toxicity endpoint: the boundaries count toxicities, and "
             "fewer is better."
         )
+    if (first.get("beta") or 0) > 0.5:
+        beta = first["beta"]
+        out.append(f"beta = {beta:g} asks for a power of only {1 - beta:.6g}; did you mean power?")
     cap = first.get("n_max")
     causes = [f"the cap n_max = {cap}"] if cap else []
     if first.get("widen") is False:
         causes.append("a screen that may not widen")
     cause = " or ".join(causes) or "the size limit of the search"
     if first.get("status") == "too_large":
-        out.append(too_large(design))
+        out.append(too_large(design, first))
     elif first.get("status") == "infeasible":
         hidden = "" if first["proven"] else f" One may be hidden by {cause}."
         out.append(f"No design within the limits was found: infeasible.{hidden}")
@@ -38,10 +41,11 @@ def notes(rows: Sequence[Row]) -> list[str]:
     return out
 
 
-def too_large(design: Design) -> str:
+def too_large(design: Design, scenario: Row) -> str:
+    limits = ", ".join([*(name for name in ("n1_min", "n1_max") if scenario.get(name)), "alpha"])
     return (
         f"This scenario is too large: it needs more than the limit of n = {design.limit} for "
-        f"{design.name}. Move the rates further apart, or loosen a limit."
+        f"{design.name}. Move the rates further apart, or loosen {limits} or beta."
     )
 
 
@@ -90,7 +94,7 @@ def evaluation(rows: Sequence[Row]) -> str:
         parts.append(grid(rows, list(first)[list(first).index("p") :]))
         if design.second_rate:
             parts.append(paragraph("p_2 is the second endpoint's rate; the two are independent."))
-        return "\n\n".join(parts)
+        return "\n\n".join([*parts, *map(paragraph, _verdict(design, first)[:1])])
 
     if design.scan:
         parts += _beside_plain(rows)
@@ -142,9 +146,10 @@ def _verdict(design: Design, row: Row) -> list[str]:
     elif row["optimal_en0"] is None:
         out.append("There is no optimal design to compare it with, within the size limits.")
     else:
+        within = f" within n_max = {row['n_max']}" if row["n_max"] else ""
         out.append(
-            f"The optimal design has en0 = {row['optimal_en0']:.2f} (n = {row['optimal_n']}) and "
-            f"the minimax design n = {row['minimax_n']}. This one differs from those by "
-            f"{row['excess_en0']:+.2f} in en0 and {row['excess_n']:+d} in n."
+            f"The optimal design{within} has en0 = {row['optimal_en0']:.2f} "
+            f"(n = {row['optimal_n']}) and the minimax design n = {row['minimax_n']}. This one "
+            f"differs from those by {row['excess_en0']:+.2f} in en0 and {row['excess_n']:+d} in n."
         )
     return out

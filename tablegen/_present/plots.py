@@ -152,4 +152,9 @@ def _power_by_pi11(axes: "Axes", design: Design, rows: Sequence[Row]) -> None:
     _error_by_pi11(axes, rows, "power_2", linestyle="--")
     _limit(axes, rows[0]["beta"])
     _limit(axes, rows[0]["beta_2"])
-    axes.set(title="Type II error", xlabel="pi11 (solid: first improves; dashed: second)")
+    key = "solid: first improves; dashed: second"
+    if rows[0]["beta_both"] is not None:
+        _error_by_pi11(axes, rows, "power_both", linestyle="-.")
+        _limit(axes, rows[0]["beta_both"])
+        key += ";\ndash-dot: both"
+    axes.set(title="Type II error", xlabel=f"pi11 ({key})")

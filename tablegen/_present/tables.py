@@ -97,23 +97,27 @@ def answer_columns(rows: Sequence[Row]) -> list[str]:
     if not all(row["proven"] for row in rows):
         names.append("proven")
     summary = [name for name in _SUMMARY if "n1" in design.boundaries or name.startswith("att")]
+    if any(row["beta_both"] for row in rows):
+        summary.append("attained_power_both")
     return [*names, *design.boundaries, *(["en1"] if design.search_h1 else []), *summary]
 
 
 def catalogue(rows: Sequence[Row]) -> str:
-    """A table for each design or, where that is too wide, for each scenario."""
+    """A table for each design and direction or, where that is too wide, for each scenario."""
+    groups: dict[str, list[Row]] = {}
+    for row in rows:
+        toxicity = " for toxicity (boundaries count toxicities)" * (row["p0"] > row["p1"])
+        groups.setdefault(row["design"] + toxicity, []).append(row)
     sections = []
-    for name, group in groupby(rows, lambda row: row["design"]):
-        some = list(group)
+    for title, some in groups.items():
         varying = [key for key in INPUTS if len({row[key] for row in some}) > 1]
         names = [*varying, *answer_columns(some)]
         if _width(_columns(some, names), 1) <= WIDTH:
             fixed = describe(some[0], (key for key in INPUTS if key not in varying))
-            sections.append(
-                paragraph(f"{name}: {fixed}".removesuffix(": ")) + "\n" + grid(some, names)
-            )
+            heading = paragraph(f"{title}: {fixed}".removesuffix(": "))
+            sections.append(f"{heading}\n{grid(some, names)}")
             continue
-        for heading, scenario in groupby(some, describe):
+        for inputs, scenario in groupby(some, describe):
             one = list(scenario)
-            sections.append(paragraph(f"{name}: {heading}") + "\n" + grid(one, answer_columns(one)))
+            sections.append(f"{paragraph(f'{title}: {inputs}')}\n{grid(one, answer_columns(one))}")
     return "\n\n".join(sections)

@@ -61,11 +61,21 @@ function table(head, lines) {
 const breakable = (name) =>
   make("span", {}, name.split(/(?<=_)/).flatMap((part) => [part, make("wbr", {})]));
 
+// A boundary's general meaning ends with its toxicity reading, in brackets.
+function meaning(design, name, row) {
+  const text = design.meanings[name] ?? meanings[name];
+  const both = text.match(/^(.*?) (at|above) (.*) \((.*)\)\.$/);
+  if (!both) return text;
+  const [, start, word, responses, toxicities] = both;
+  if (row.p0 < row.p1) return `${start} ${word} ${responses}.`;
+  return `${start} ${word === "at" ? "at " : ""}${toxicities}.`;
+}
+
 function sideBySide(design, rows) {
   const names = [...design.columns.slice(4), ...design.columns.slice(1, 4)]
     .filter((name) => rows.some((row) => row[name] != null));
   return table(["", ...rows.map((row) => row.criterion)], names.map((name) => [
-    [breakable(name), make("small", {}, meanings[name])], ...rows.map((row) => shown(name, row[name]))]));
+    [breakable(name), make("small", {}, meaning(design, name, rows[0]))], ...rows.map((row) => shown(name, row[name]))]));
 }
 
 // Only designs with the same inputs can be compared.

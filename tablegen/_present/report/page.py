@@ -78,7 +78,7 @@ def _design(design: Design, rows: list[Row], patterns: dict[str, int]) -> dict[s
         "title": design.title,
         "citation": design.citation,
         "inputs": design.inputs,
-        "boundaries": design.boundaries,
+        "meanings": dict(design.meanings),
         "columns": columns,
         "scenarios": scenarios,
     }

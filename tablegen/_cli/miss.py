@@ -1,0 +1,61 @@
+"""What to say when no row matches a query."""
+
+import shlex
+from typing import Any
+
+from .._catalogue.query import nearest
+from .._catalogue.snapshot import Snapshot
+from .._columns import INPUTS, SHORTHANDS, Row
+from .._config.filters import Filters
+from .._config.scenario import BASE_OF, one_scenario
+from .._designs import DESIGNS, Design
+from .._errors import InputError
+from .._present.tables import describe, paragraph
+from .options import flag
+
+
+def explain_miss(snapshot: Snapshot, filters: Filters) -> str:
+    """The nearest scenarios, and the command that computes the one asked for."""
+    close = nearest(snapshot, filters)
+    lines = ["No row matches. The nearest scenarios in the catalogue:"]
+    lines += [paragraph(f"{s['design']}: {describe(s)}", "  ") for s in close]
+    if close and all(close[0][key] in filters[key] for key in filters.keys() & close[0].keys()):
+        others = ", ".join(flag(key) for key in filters if key not in close[0])
+        return "\n".join([*lines, f"The scenario is there, but no row of it matches {others}."])
+
+    asked = {k: v[0] for k, v in filters.items() if k in (*INPUTS, "delta") and v[0] is not None}
+    wanted = {SHORTHANDS.get(key, key) for key in asked}
+    fitting = [name for name, design in DESIGNS.items() if wanted <= set(design.inputs)]
+    design = DESIGNS[
+        [*filters.get("design", ()), *(n for n in fitting if n != "single_stage"), "simon"][0]
+    ]
+    asked = {k: v for k, v in asked.items() if SHORTHANDS.get(k, k) in design.inputs}
+    missing = [key for key in design.required if key not in wanted]
+    borrowed = _borrow(design, asked, missing, close[0] if close else {})
+    values = {**asked, **(borrowed or {key: key.upper() for key in missing})}
+    rank = {name: i for i, name in enumerate(INPUTS)}
+    rank |= {key: rank[column] for key, column in SHORTHANDS.items()}
+    words = ["tablegen", "design", design.name]
+    for key in sorted(values, key=rank.__getitem__):
+        words += [flag(key), str(values[key])]
+    source = f" ({', '.join(borrowed)} from the nearest)" if borrowed else ""
+    return "\n".join([*lines, f"To compute this one{source}:", f"  {shlex.join(words)}"])
+
+
+def _borrow(design: Design, asked: Row, missing: list[str], near: Row) -> dict[str, Any]:
+    """The missing inputs from a nearby scenario, or none if they would not make a valid one.
+
+    A target rate is borrowed as its distance from the null rate, which keeps the direction.
+    """
+    borrowed = {key: near.get(key) for key in missing}
+    for delta, base in BASE_OF.items():
+        target = SHORTHANDS[delta]
+        if borrowed.get(target) is not None:
+            borrowed[delta] = round(borrowed.pop(target) - near[base], 12)
+        elif target in asked and borrowed.get(base) is not None:
+            borrowed[base] = round(asked[target] - near[target] + near[base], 12)
+    try:
+        one_scenario(design, {**asked, **borrowed})
+    except InputError:
+        return {}
+    return borrowed
