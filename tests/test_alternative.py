@@ -112,6 +112,12 @@ def test_a_limit_broken_only_between_the_ends_is_caught():
         assert (pick(again, *names) == pick(best, *names)) == kept
 
 
+def test_a_first_stage_that_is_weak_only_under_correlation_does_not_hold_up_the_proof():
+    rare = {"p0": 1e-4, "p1": 0.5, "p0_2": 1e-4, "p1_2": 0.5}
+    row = tablegen.design(NAME, **rare, alpha=0.05, beta=0.3, beta_both=0.1).optimal
+    assert pick(row, "n", "proven") == (5, True)
+
+
 def test_a_first_stage_far_larger_than_needed_still_ends():
     """Thousands of designs tie here, with an expected size of n1."""
     problem = Problem(0.05, 0.9, 0.1, 0.1, p0_2=0.1, p1_2=0.9, beta_2=0.1, n1_min=60)

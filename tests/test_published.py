@@ -152,6 +152,23 @@ def test_the_largest_sizes(design, n):
     assert all(row["proven"] for row in result)
 
 
+@pytest.mark.parametrize("n1_max", [None, 99])
+@pytest.mark.parametrize(
+    ("p0", "p1", "n1", "n", "en0"),
+    [(0.9, 0.99, 19, 40, 22.4315), (0.1, 0.01, 19, 40, 22.4315), (0.7, 0.9, 34, 36, 35.027)],
+)
+def test_a_first_stage_that_almost_never_stops(p0, p1, n1, n, en0, n1_max):
+    """Its chance of going on sums to just over 1. The values are from an exhaustive search."""
+    row = solve("ensign", p0, p1, 0.05, 0.2, n1_min=n1, n1_max=n1_max and n1).optimal
+    assert pick(row, "n1", "n", "en0") == (n1, n, pytest.approx(en0, abs=1e-3))
+
+
+@pytest.mark.parametrize("design", ["simon", "chen"])
+def test_a_first_stage_too_small_for_beta_is_infeasible_at_any_size(design):
+    row = solve(design, 0.4, 0.6, 1e-7, 1e-7, n1_max=1).optimal
+    assert pick(row, "status", "proven") == ("infeasible", True)
+
+
 def test_rates_near_one_need_every_patient_to_respond():
     """0.99 ** 230 is the first power below 0.1, and no boundary can fail a perfect record."""
     assert solve("chen", 0.99, 0.999, 0.1, 0.4, n1_min=100).minimax["n"] == 230

@@ -4,7 +4,7 @@ from typing import Any
 
 from .._config.keys import scenarios
 from .._designs import DESIGNS
-from .._designs.solve import as_problem, beyond_limit, solve, to_rows
+from .._designs.solve import as_problem, settled_by_formula, solve, to_rows
 from .._evaluate.frame import Array
 from .._search.frontier import select
 from .parts import write_part
@@ -30,6 +30,6 @@ def merge(name: str, state: Any, *shards: Any) -> Any:
 
 def pick(name: str, keys: Array, folder: str, state: Any) -> str:
     design = DESIGNS[name]
-    front = beyond_limit(design, state.problem) or design.search.load().finish(state)
+    front = settled_by_formula(design, state.problem) or design.search.load().finish(state)
     rows = to_rows(design, scenarios(design, keys), [select(front, state.problem.n_max)])
     return write_part(folder, design, rows)

@@ -12,7 +12,7 @@ from .._evaluate.checks import clashes, first_fault, misses
 from .._evaluate.frame import Frame
 from .._evaluate.looks import mirror
 from .._search.frontier import Front, Pick, select
-from .._search.problem import Problem, information_bound
+from .._search.problem import Problem, first_stage_too_small, information_bound
 from .entry import Code, Design
 
 
@@ -36,8 +36,10 @@ def _complement(p: float) -> float:
     return float(1 - Decimal(repr(p)))
 
 
-def beyond_limit(design: Design, problem: Problem) -> Front | None:
-    """The answer for a scenario so large that a formula shows it, with nothing compiled."""
+def settled_by_formula(design: Design, problem: Problem) -> Front | None:
+    """The answer for a scenario that is plainly infeasible or too large, with nothing compiled."""
+    if first_stage_too_small(problem):
+        return Front()
     tests = [problem[:4]]
     if "p0_2" in design.inputs:
         tests.append((problem.p0_2, problem.p1_2, problem.alpha, problem.beta_2))
@@ -49,10 +51,10 @@ def beyond_limit(design: Design, problem: Problem) -> Front | None:
 
 
 def _picks(design: Design, problem: Problem) -> list[Pick]:
-    refusal = beyond_limit(design, problem)
+    settled = settled_by_formula(design, problem)
 
     def picks(code: Code) -> list[Pick]:
-        front = refusal or code.load().search(problem, design.limit, **code.options)
+        front = settled or code.load().search(problem, design.limit, **code.options)
         return select(front, problem.n_max)
 
     found = picks(design.search)

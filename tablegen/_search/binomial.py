@@ -76,7 +76,7 @@ def _pascal(p: float, pmf: Floats, tail: Floats, lo: Ints, hi: Ints) -> None:
         total = 0.0
         for j in range(width + 1):
             total += row[unsigned(width - j)]
-            tail[m, j] = total
+            tail[m, j] = min(total, 1.0)  # rounding must not make a chance exceed 1
 
 
 def square(p: float, rows: int) -> Square:

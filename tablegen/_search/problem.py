@@ -30,6 +30,22 @@ class Problem(NamedTuple):
     widen: bool = True
 
 
+def first_stage_too_small(problem: Problem) -> bool:
+    """Whether even stopping only when nobody responds loses too much power within `n1_max`.
+
+    With a second endpoint, nobody responds most often when the commoner response covers the rarer.
+    """
+    rates = [(problem.p1, problem.beta)]
+    if not math.isnan(problem.p0_2):
+        rates = [
+            (max(problem.p1, problem.p0_2), problem.beta),
+            (max(problem.p0, problem.p1_2), problem.beta_2),
+            (max(problem.p1, problem.p1_2), problem.beta_both),
+        ]
+    limited = problem.n1_max < UNLIMITED
+    return limited and any((1 - p) ** problem.n1_max > b + ROUNDING + SLACK for p, b in rates)
+
+
 def information_bound(p0: float, p1: float, alpha: float, beta: float) -> float:
     """A lower bound on n for any test of p0 against p1, from logarithms alone.
 

@@ -32,8 +32,6 @@ def search(problem: Problem, limit: int) -> Front:
     start = max(least_size(p0, p1, alpha, beta, limit), problem.n1_min + 1)
     if start > min(limit, problem.n_max):
         return Front(open_from=start)
-    if (1 - p1) ** problem.n1_max > beta + ROUNDING + SLACK:
-        return Front()  # stopping only when nobody responds already loses too much power
     front = _hull(problem, start, UNLIMITED, 3 * limit)
     if any(c.n > problem.n_max for c in front.candidates):
         capped = _hull(problem, start, problem.n_max, 3 * limit)

@@ -1,6 +1,7 @@
 """The error rates at the two ends of pi11's range, where most candidates fail."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..jit import Floats, Ints, kernel, leaf, reordered, unsigned
 from .limits import Limit
@@ -32,6 +33,12 @@ class Ends:
         lowers P(X <= r1, Y <= t1). So the worst case is the least pi11.
         """
         return np.maximum(1 - self._stop[0, r1 + 1, t1 + 1], 0.0)
+
+    def keep_power(self, r1: Ints, t1: Ints) -> NDArray[np.bool_]:
+        """Whether each first stage by itself leaves enough power at both ends."""
+        powers = self._checks[:, 0] < 0
+        stopped = self._stop[:, r1 + 1, t1 + 1][powers]
+        return np.all(stopped - 1 <= self._checks[powers, 1:], axis=0)
 
     def passing(self, n: int, r1: Ints, t1: Ints, designs: Ints) -> Ints:
         """The rows (stem, r, t) that meet the limits at both ends. n must not fall."""

@@ -17,7 +17,7 @@ import numpy as np
 from ..binomial import least_size
 from ..frontier import Candidate, Front
 from ..jit import Floats, Ints
-from ..problem import TIE, Problem
+from ..problem import TIE, Problem, first_stage_too_small
 from . import pool
 from .certify import Certifier
 from .ends import Ends
@@ -61,7 +61,7 @@ def begin(problem: Problem, limit: int) -> State:
         least_size(problem.p0_2, problem.p1_2, problem.alpha, problem.beta_2, limit),
         problem.n1_min + 1,
     )
-    if n_least > min(limit, problem.n_max):
+    if n_least > min(limit, problem.n_max) or first_stage_too_small(problem):
         return State(problem, n_least, 0)
     single = pool.single_stage_size(problem, n_least, limit)
     if single > limit:
@@ -108,8 +108,6 @@ def merge(state: State, shards: Iterable[Shard]) -> State:
     state = _absorb(state, shards)._replace(round=state.round + 1)
     # Round 2 ends on the bound that an incumbent gives, so find one if the pool had none.
     while state.round == 2 and not state.found and state.reached < state.n_limit:
-        if not _has_first_stage(state):
-            return state
         if not state.problem.widen:
             return state._replace(doubts=(*state.doubts, (state.reached + 1, 0.0)))
         reached = min(state.reached + state.reached // 8 + 2, state.n_limit)
@@ -127,13 +125,6 @@ def _absorb(state: State, shards: Iterable[Shard]) -> State:
     cut = _cuts(found, state.n_limit + 1)
     kept = tuple(c for c in found if c.cost <= cut[c.n])
     return state._replace(found=kept, doubts=tuple(doubts), screened=screened)
-
-
-def _has_first_stage(state: State) -> bool:
-    """False if even stopping only when nobody responds loses too much power at some pi11."""
-    problem = state.problem
-    powers = limits(problem)[1:]
-    return all((1 - max(c.x, c.y)) ** problem.n1_max <= 1 + c.level + 1e-13 for c in powers)
 
 
 def finish(state: State) -> Front:
@@ -195,6 +186,9 @@ class _Screen:
             return
         ends, certifier = Ends(self.limits, n1), Certifier(self.limits, n1)
         order = np.argsort(_rank(ends.most_going_on(r1, t1)), kind="stable")
+        order = order[ends.keep_power(r1, t1)[order]]
+        if not len(order):
+            return
         r1, t1, independent = r1[order], t1[order], independent[order]
         worst = ends.most_going_on(r1, t1)
         for n in range(max(self.sizes.start, n1 + 1), self.sizes.stop):

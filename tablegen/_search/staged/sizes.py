@@ -102,10 +102,10 @@ class _Walk:
             m2 = m2[(low <= m2) & (m2 <= min(high, self.cut))]
             return _Pairs(np.zeros_like(m2), m2, m2.astype(float))
         m1 = np.arange(min(high, self.n - 2), low - 1, -1)
+        m1 = m1[np.isfinite(self.least_going_on[m1])]
         more = m2[:, None] - m1
-        going_on = self.least_going_on[m1]
-        bound: Floats = going_on * more + m1
-        row, column = np.nonzero((more > 0) & (going_on <= 1) & (bound <= self.cut))
+        bound: Floats = self.least_going_on[m1] * more + m1
+        row, column = np.nonzero((more > 0) & (bound <= self.cut))
         return _Pairs(m1[column], m2[row], bound[row, column])
 
     def _outlast_oracle(self, live: _Pairs, prices: Prices) -> tuple[_Pairs, Prices]:
@@ -180,7 +180,7 @@ class _Walk:
 
 
 def _least_going_on(model: Model) -> Floats:
-    """By m1, the least chance of going on from look 1 that the limits allow; 2 if none does.
+    """By m1, the least chance of going on from look 1 that the limits allow, or infinity.
 
     Stopping for futility there must not spend more than beta, nor for efficacy more than alpha.
     """
@@ -191,4 +191,4 @@ def _least_going_on(model: Model) -> Floats:
         e1 = np.maximum(np.argmax(model.null.above <= model.alpha, axis=1)[:, None], r1 + 1)
         chance = chance - np.take_along_axis(model.weigh.above, e1, axis=1)
     allowed = 1.0 - model.target.above[:, r1] <= model.beta
-    return np.where(allowed, chance, 2.0).min(axis=1)
+    return np.where(allowed, chance, np.inf).min(axis=1)
