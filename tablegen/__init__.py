@@ -10,7 +10,7 @@ from ._version import __version__
 
 if TYPE_CHECKING:
     from ._api import design, evaluate, generate, read
-    from ._build.summary import Build
+    from ._generate.summary import Build
     from ._result import Result
 
 __all__ = [

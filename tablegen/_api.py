@@ -4,8 +4,8 @@ import os
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
-from ._build.summary import Build
 from ._errors import InputError, RunError
+from ._generate.summary import Build
 from ._result import Result
 
 if TYPE_CHECKING:
@@ -98,9 +98,9 @@ def generate(
     Tasks run on `client`, which is left open, on the given scheduler, or on a local cluster of
     `workers` processes. `keep` is how many builds to keep, the new one included.
     """
-    from ._build.cluster import Where
-    from ._build.run import run, store_for
     from ._config.load import load_config
+    from ._generate.cluster import Where
+    from ._generate.run import run, store_for
 
     if not isinstance(keep, int) or keep < 1:
         raise InputError(f"keep = {keep!r}: it must be a whole number, 1 or more")

@@ -8,9 +8,9 @@ import signal
 import sys
 import time
 
-from tablegen._build import compact, dispatch, plan
 from tablegen._catalogue.manifest import Manifest
 from tablegen._cli import main
+from tablegen._generate import compact, dispatch, plan
 
 
 def die():

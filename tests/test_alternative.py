@@ -12,7 +12,7 @@ from small_cases import rates
 from support import pick
 
 import tablegen
-from tablegen._build import plan, run
+from tablegen._generate import plan, run
 from tablegen._search.alternative import rounds
 from tablegen._search.alternative.certify import Certifier
 from tablegen._search.alternative.limits import Limit

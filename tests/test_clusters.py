@@ -119,7 +119,7 @@ def test_unfit_workers_are_named(cluster, tmp_path):
 
 
 def test_a_worker_that_joins_late_is_checked_too(cluster, tmp_path, monkeypatch):
-    monkeypatch.setattr("tablegen._build.cluster.check_workers", lambda *arguments: None)
+    monkeypatch.setattr("tablegen._generate.cluster.check_workers", lambda *arguments: None)
     cluster.scheduler()
     cluster.worker("late", **without_tablegen(tmp_path))
     with pytest.raises(tablegen.RunError, match=r"worker late .* cannot import"):
@@ -150,7 +150,7 @@ def test_no_cluster_no_workers_and_all_workers_lost(cluster, tmp_path, monkeypat
             for victim in victims:
                 victim.kill()
 
-        monkeypatch.setattr("tablegen._build.cluster.check_workers", kill)
+        monkeypatch.setattr("tablegen._generate.cluster.check_workers", kill)
         assert said in complaint("--scheduler-file", cluster.file)
 
 

@@ -12,9 +12,9 @@ import pytest
 from support import CONFIGS, DATA, cli, grid, run, write_config
 
 import tablegen
-from tablegen._build import compact, plan
-from tablegen._build import run as running
 from tablegen._designs import Design
+from tablegen._generate import compact, plan
+from tablegen._generate import run as running
 
 SMALL, LARGER = grid(p1=[0.4, 0.5]), grid(design=["simon", "single_stage"], p1=[0.5, 0.6, 0.7])
 

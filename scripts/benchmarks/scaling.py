@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 import tablegen
-from tablegen._build.cluster import Where, connect
+from tablegen._generate.cluster import Where, connect
 
 from .measure import CONFIGS, Cost, command, compile_kernels, report
 

@@ -35,7 +35,7 @@ def remote(url: str) -> tuple[Any, str]:
         return fsspec.core.url_to_fs(url, use_listings_cache=False)
     except ImportError as error:
         advice = "install tablegen with its s3 extra" if url.startswith("s3") else str(error)
-        raise InputError(f"{url}: {advice}") from None
+        raise InputError(f"{url.partition('//')[0]}// cannot be opened: {advice}") from None
     except ValueError as error:
         raise InputError(f"{url}: {error}") from None
 

@@ -31,7 +31,7 @@ class Snapshot:
 
     def read(self, name: str) -> pa.Table:
         """One file, with every column of today's schema."""
-        table = read_parquet(f"{self.root}/{name}")
+        table = _read_parquet(f"{self.root}/{name}")
         designs = pa.repeat(self.design_of(name), len(table))
         table = table.drop_columns([c for c in table.column_names if c == "design"])
         try:
@@ -47,7 +47,7 @@ class Snapshot:
                 yield self.read(name)
 
 
-def read_parquet(location: str, columns: Sequence[str] | None = None) -> pa.Table:
+def _read_parquet(location: str) -> pa.Table:
     try:
         with files.open_file(location) as file:
             reader = pq.ParquetFile(file)
@@ -56,7 +56,7 @@ def read_parquet(location: str, columns: Sequence[str] | None = None) -> pa.Tabl
             )
             if "criterion" not in reader.schema_arrow.names:
                 raise InputError(f"{location} is not part of a tablegen catalogue")
-            return reader.read(columns, use_threads=False)
+            return reader.read(use_threads=False)
     except FileNotFoundError:
         raise RunError(f"{location} is missing; `tablegen generate` restores it") from None
     except (pa.ArrowException, OSError) as error:

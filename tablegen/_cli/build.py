@@ -29,11 +29,11 @@ def generate(config: str, output: str | None, dry_run: bool, **options: Any) -> 
 
 
 def _print_plan(path: str, output: str | None, rebuild: bool, keep: int, **where: Any) -> None:
-    from .._build.cluster import Where
-    from .._build.plan import plan
-    from .._build.progress import duration
-    from .._build.run import store_for, survey
     from .._config.load import load_config
+    from .._generate.cluster import Where
+    from .._generate.plan import plan
+    from .._generate.progress import duration
+    from .._generate.run import store_for, survey
     from .._present.tables import grid
 
     config = load_config(path)

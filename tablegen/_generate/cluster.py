@@ -7,14 +7,12 @@ import logging
 import sys
 import time
 import types
-import uuid
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .._catalogue import files
 from .._errors import InputError, RunError
 from .vetting import check_workers
 
@@ -68,7 +66,9 @@ class Where:
         if len(given := [name for name in names if getattr(self, name) is not None]) > 1:
             raise InputError(f"{given[0]} and {given[1]} both say where to run; give one")
         if self.workers is not None and self.workers not in range(1, _MOST_WORKERS + 1):
-            raise InputError(f"workers = {self.workers!r}: give a whole number from 1 to {_MOST_WORKERS}")
+            raise InputError(
+                f"workers = {self.workers!r}: give a whole number from 1 to {_MOST_WORKERS}"
+            )
         if not 0 < self.timeout < float("inf"):
             raise InputError(f"timeout = {self.timeout}: it must be a positive number of seconds")
 
@@ -100,14 +100,19 @@ def connect(where: Where, tasks: int, folder: str) -> Iterator["Client"]:
 
 def no_workers(timeout: float) -> RunError:
     return RunError(
-        f"timed out: the cluster has had no workers for {timeout:g} s; start some, or raise --timeout"
+        f"timed out: the cluster has had no workers for {timeout:g} s; "
+        "start some, or raise --timeout"
     )
 
 
 def _join(where: Where) -> "Client":
     from distributed import Client, Security, comm
 
-    address = _address_in(where.scheduler_file, where.timeout) if where.scheduler_file else where.scheduler
+    address = (
+        _address_in(where.scheduler_file, where.timeout)
+        if where.scheduler_file
+        else where.scheduler
+    )
     if not address or not address.strip():
         raise InputError("the scheduler's address is empty")
 
@@ -136,7 +141,9 @@ def _address_in(path: str, timeout: float) -> str:
         with contextlib.suppress(OSError, ValueError, KeyError, TypeError):
             return str(json.loads(Path(path).read_bytes())["address"])
         if time.monotonic() > deadline:
-            raise RunError(f"timed out: no scheduler's address appeared in {path} within {timeout:g} s")
+            raise RunError(
+                f"timed out: no scheduler's address appeared in {path} within {timeout:g} s"
+            )
         time.sleep(0.1)
 
 
@@ -169,5 +176,3 @@ def _main_module_hidden() -> Iterator[None]:
         yield
     finally:
         sys.modules["__main__"] = main
-
-

@@ -26,7 +26,9 @@ def progress(scenarios: int, cost: float) -> Iterator[Callable[[int, float], Non
         def advance(more: int, more_cost: float) -> None:
             nonlocal solved, spent
             solved, spent = solved + more, spent + more_cost
-            show(f"{solved:,}/{scenarios:,} scenarios", 1.0 if solved == scenarios else spent / cost)
+            show(
+                f"{solved:,}/{scenarios:,} scenarios", 1.0 if solved == scenarios else spent / cost
+            )
 
         yield advance
 
@@ -37,7 +39,9 @@ def _bar() -> Iterator[Callable[[str, float], None]]:
     from rich.console import Console
 
     columns = rich.BarColumn(), "{task.description}", rich.TimeRemainingColumn(), "left"
-    with rich.Progress("Solving", *columns, console=Console(stderr=True), refresh_per_second=4) as bar:
+    with rich.Progress(
+        "Solving", *columns, console=Console(stderr=True), refresh_per_second=4
+    ) as bar:
         task = bar.add_task("starting", total=1.0)
         yield lambda text, share: bar.update(task, description=text, completed=share)
 

@@ -103,5 +103,7 @@ def begin_rebuild(store: Store) -> None:
 
 def clear_parts(store: Store) -> None:
     names = files.listing(store.parts)
-    ours = [n for n in names if n == _REBUILDING or PART_FILE.fullmatch(n) or TEMPORARY.fullmatch(n)]
+    ours = [
+        n for n in names if n == _REBUILDING or PART_FILE.fullmatch(n) or TEMPORARY.fullmatch(n)
+    ]
     files.remove(store.builds, [f"parts/{name}" for name in ours])

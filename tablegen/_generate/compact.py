@@ -35,7 +35,9 @@ class Chunk(NamedTuple):
 def chunks(ledger: Ledger) -> list[Chunk]:
     count = -(-len(ledger.keys) // _SCENARIOS)
     out = []
-    for some, owners in zip(*(np.array_split(a, count) for a in (ledger.keys, ledger.owner)), strict=True):
+    for some, owners in zip(
+        *(np.array_split(a, count) for a in (ledger.keys, ledger.owner)), strict=True
+    ):
         used, owner = np.unique(owners, return_inverse=True)
         out.append(Chunk(some, owner.astype(np.int32), [ledger.sources[i] for i in used]))
     return out
