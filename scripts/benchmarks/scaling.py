@@ -25,7 +25,7 @@ def _build(config: Path, workers: int) -> Cost:
 def workers() -> None:
     """Runs alternate, since a shared machine's speed drifts."""
     compile_kernels(_FULL)
-    pairs = [(_build(_FULL, 1).seconds, _build(_FULL, 2).seconds) for _ in range(3)]
+    pairs = [(_build(_FULL, 1).seconds, _build(_FULL, 2).seconds) for _ in range(7)]
     for one, two in pairs:
         report(f"full.toml: {one:.1f} s on one worker, {two:.1f} s on two", one / two, "x")
     report("  median", statistics.median(one / two for one, two in pairs), "x", least=1.8)
