@@ -1,6 +1,8 @@
 """The command line. Commands import the numerical code only when they run."""
 
+import atexit
 import contextlib
+import gc
 import logging
 import os
 import signal
@@ -62,6 +64,7 @@ def main(ctx: click.Context) -> None:
 
     Exit codes: 0 success, 1 a failed run or check, 2 bad input.
     """
+    atexit.register(gc.freeze)  # spares a last walk over the libraries' objects
     log, handler = logging.getLogger("tablegen"), _Handler()
     undo = ctx.with_resource(contextlib.ExitStack())
     undo.callback(log.setLevel, log.level)
