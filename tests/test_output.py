@@ -94,6 +94,25 @@ def test_exports(suffix, reader, catalogue, tmp_path):
         assert sum(map(len, load_config(tmp_path / f"a.{suffix}").scenarios.values())) == 42
 
 
+def test_one_parquet_file_can_be_queried(catalogue, tmp_path):
+    file = tmp_path / "minimax.parquet"
+    assert cli("query --criterion minimax", catalogue, "-o", file).exit_code == 0
+    assert tablegen.read(file).rows == tablegen.read(catalogue, criterion="minimax").rows
+    assert cli_rows("query --design chen", file) == cli_rows(
+        "query --design chen --criterion minimax", catalogue
+    )
+    miss = "query --design simon --p0 .21"
+    assert cli(miss, file).stderr == cli(miss, catalogue).stderr
+    assert cli("report", file, "-o", tmp_path / "a.html").exit_code == 0
+
+    (part,) = (catalogue / "design=simon").iterdir()
+    assert tablegen.read(part).rows == tablegen.read(catalogue, design="simon").rows
+
+    pd.read_parquet(file).drop(columns="n1").to_parquet(file)
+    with pytest.raises(tablegen.InputError, match="has no n1 column"):
+        tablegen.read(file)
+
+
 def test_exports_go_nowhere_harmful(catalogue, tmp_path):
     copy = shutil.copytree(catalogue, tmp_path / "copy")
     for target in "a.docx", "absent/a.csv", "copy/a.csv", "copy/design=simon/a.parquet":

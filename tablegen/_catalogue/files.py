@@ -109,6 +109,13 @@ def exists(location: str) -> bool:
     return os.path.lexists(location)
 
 
+def is_file(location: str) -> bool:
+    if is_remote(location):
+        fs, path = remote(location)
+        return bool(fs.isfile(path))
+    return os.path.isfile(location)
+
+
 def listing(location: str, depth: int | None = None) -> list[str]:
     """The files below a folder, to this depth, relative and sorted; none if it is missing."""
     if is_remote(location):

@@ -13,18 +13,18 @@ from .._columns import INPUTS, kind_of
 from .._config.filters import Filters
 from .._errors import RunError
 from .schema import FULL, to_frame
-from .snapshot import Snapshot, locate
+from .snapshot import Export, Snapshot, locate_rows
 
 
-def matching(path: str | os.PathLike[str], filters: Filters) -> tuple[Snapshot, pa.Table]:
+def matching(path: str | os.PathLike[str], filters: Filters) -> tuple[Snapshot | Export, pa.Table]:
     """The matching rows, all from one build."""
-    snapshot = locate(path)
+    snapshot = locate_rows(path)
     while True:
         try:
             tables = [_select(t, filters) for t in snapshot.tables(filters.get("design", ()))]
             return snapshot, pa.concat_tables([FULL.empty_table(), *tables])
         except RunError:
-            before, snapshot = snapshot, locate(path)
+            before, snapshot = snapshot, locate_rows(path)
             if snapshot.root == before.root:
                 raise  # otherwise that build was pruned while it was being read
 
@@ -41,14 +41,14 @@ def _with_delta(table: pa.Table) -> pa.Table:
     return table.append_column("delta", pa.array((rates["p1"] - rates["p0"]).round(12)))
 
 
-def nearest(snapshot: Snapshot, filters: Filters, count: int = 5) -> list[dict[str, Any]]:
+def nearest(snapshot: Snapshot | Export, filters: Filters, count: int = 5) -> list[dict[str, Any]]:
     """The scenarios closest to the filters, among the designs asked for if it has them."""
-    names = {snapshot.design_of(name) for name in snapshot.names}
-    designs = [name for name in filters.get("design", ()) if name in names]
+    designs = [name for name in filters.get("design", ()) if name in snapshot.designs()]
     numeric = [key for key in filters if key in (*INPUTS, "delta")]
     best: list[tuple[float, dict[str, Any]]] = []
     for table in snapshot.tables(designs):
-        table = _with_delta(_select(table, {"criterion": ["optimal"]}).select(["design", *INPUTS]))
+        scenarios = table.group_by(["design", *INPUTS], use_threads=False).aggregate([])
+        table = _with_delta(scenarios.sort_by([(name, "ascending") for name in INPUTS]))
         distance = np.zeros(len(table))
         for key, column in to_frame(table, numeric).items():
             wanted = np.nan_to_num(np.array(filters[key], float), nan=-1.0)

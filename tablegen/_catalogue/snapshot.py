@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from .._designs import DESIGNS
@@ -29,15 +30,15 @@ class Snapshot:
         match = _PARTITION.search(f"{self.root}/{name}")
         return match[1] if match else ""
 
+    def designs(self) -> list[str]:
+        return list(dict.fromkeys(map(self.design_of, self.names)))
+
     def read(self, name: str) -> pa.Table:
         """One file, with every column of today's schema."""
         table = _read_parquet(f"{self.root}/{name}")
         designs = pa.repeat(self.design_of(name), len(table))
         table = table.drop_columns([c for c in table.column_names if c == "design"])
-        try:
-            return conform(table.append_column("design", designs), FULL)
-        except pa.ArrowException as error:
-            raise RunError(f"{self.root}/{name} has a column of the wrong type: {error}") from None
+        return _in_full(table.append_column("design", designs), f"{self.root}/{name}")
 
     def tables(self, designs: Sequence[str] = ()) -> Iterator[pa.Table]:
         for name in self.names:
@@ -45,6 +46,35 @@ class Snapshot:
                 if self.design_of(name) not in DESIGNS:
                     raise InputError(f"{self.root}/{name} is of a design that this tablegen lacks")
                 yield self.read(name)
+
+
+class Export:
+    """A Parquet file that `query -o` wrote. It can be queried again, but may lack any row."""
+
+    manifest = None
+
+    def __init__(self, location: str) -> None:
+        self.root, table = location, _read_parquet(location)
+        if missing := [name for name in FULL.names if name not in table.column_names]:
+            raise InputError(f"{location} is not a tablegen export: it has no {missing[0]} column")
+        self._table = _in_full(table, location)
+        if unknown := [name for name in self.designs() if name not in DESIGNS]:
+            raise InputError(f"{location} has a design that this tablegen lacks: {unknown[0]!r}")
+
+    def designs(self) -> list[str]:
+        return self._table["design"].unique().to_pylist()
+
+    def tables(self, designs: Sequence[str] = ()) -> Iterator[pa.Table]:
+        for name in self.designs():
+            if not designs or name in designs:
+                yield self._table.filter(pc.equal(self._table["design"], name))
+
+
+def _in_full(table: pa.Table, location: str) -> pa.Table:
+    try:
+        return conform(table, FULL)
+    except pa.ArrowException as error:
+        raise RunError(f"{location} has a column of the wrong type: {error}") from None
 
 
 def _read_parquet(location: str) -> pa.Table:
@@ -88,6 +118,17 @@ def locate(path: str | os.PathLike[str]) -> Snapshot:
     if not names:
         raise InputError(f"{os.fspath(path)} is not a catalogue: it has no design=<name> folders")
     return Snapshot(root, sorted(names, key=_file_order))
+
+
+def locate_rows(path: str | os.PathLike[str]) -> Snapshot | Export:
+    """What `locate` finds, or else a single Parquet file."""
+    location = files.absolute(path)
+    if not location.lower().endswith(".parquet") or not files.is_file(location):
+        return locate(path)
+    if _PARTITION.search(location):
+        folder, name = os.path.split(location)
+        return Snapshot(folder, [name])
+    return Export(location)
 
 
 def _file_order(name: str) -> tuple[int, str]:

@@ -47,7 +47,7 @@ def verify(path: str | os.PathLike[str]) -> Verdict:
         if len(builds) > 1:
             verdict.problems.append(f"the files come from {len(builds)} different builds")
 
-    for name in dict.fromkeys(map(snapshot.design_of, snapshot.names)):
+    for name in snapshot.designs():
         if name in DESIGNS:
             _verify_design(snapshot, DESIGNS[name], verdict)
         else:

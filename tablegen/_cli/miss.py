@@ -4,7 +4,7 @@ import shlex
 from typing import Any
 
 from .._catalogue.query import nearest
-from .._catalogue.snapshot import Snapshot
+from .._catalogue.snapshot import Export, Snapshot
 from .._columns import INPUTS, SHORTHANDS, Row
 from .._config.filters import Filters
 from .._config.scenario import BASE_OF, one_scenario
@@ -14,7 +14,7 @@ from .._present.tables import describe, paragraph
 from .options import flag
 
 
-def explain_miss(snapshot: Snapshot, filters: Filters) -> str:
+def explain_miss(snapshot: Snapshot | Export, filters: Filters) -> str:
     """The nearest scenarios, and the command that computes the one asked for."""
     close = nearest(snapshot, filters)
     lines = ["No row matches. The nearest scenarios in the catalogue:"]
