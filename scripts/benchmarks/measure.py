@@ -56,15 +56,19 @@ def scenarios_of(config: Path | Mapping[str, Any], design: str) -> list[Scenario
     return keys.scenarios(DESIGNS[design], load_config(config).scenarios[design])
 
 
-def command(*words: object, env: Mapping[str, str] | None = None, code: int = 0) -> Cost:
-    """Run tablegen as a user would, start-up included."""
-    began = time.perf_counter()
-    process = psutil.Popen(
+def launch(*words: object, env: Mapping[str, str] | None = None) -> psutil.Popen:
+    return psutil.Popen(
         [sys.executable, "-m", "tablegen", *map(str, words)],
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
         env={**os.environ, **(env or {})},
     )
+
+
+def command(*words: object, env: Mapping[str, str] | None = None, code: int = 0) -> Cost:
+    """Run tablegen as a user would, start-up included, and watch its memory."""
+    began = time.perf_counter()
+    process = launch(*words, env=env)
     peak, client, family, looked = 0, 0, [process], began
     while process.poll() is None:
         young = time.perf_counter() - began < 3

@@ -11,24 +11,40 @@ from pathlib import Path
 import tablegen
 from tablegen._generate.cluster import Where, connect
 
-from .measure import CONFIGS, Cost, command, compile_kernels, report
+from .measure import CONFIGS, command, compile_kernels, launch, report, require
 
-_FULL = CONFIGS / "full.toml"
+_FULL, _QUICKSTART = CONFIGS / "full.toml", CONFIGS / "quickstart.toml"
 _SCHEDULING = 0.002  # seconds that the one scheduler spends on a task
 
 
-def _build(config: Path, workers: int) -> Cost:
+def _time_builds(config: Path, workers: int, at_once: int = 1) -> float:
+    """Nothing watches the memory, since the watcher would take its time from a second worker."""
     with tempfile.TemporaryDirectory() as folder:
-        return command("generate", config, "-o", Path(folder, "out"), "--workers", workers)
+        began = time.perf_counter()
+        builds = [
+            launch("generate", config, "-o", Path(folder, str(i)), "--workers", workers)
+            for i in range(at_once)
+        ]
+        codes = [build.wait() for build in builds]
+        require(not any(codes), f"building {config.name} exited with {codes}")
+        return time.perf_counter() - began
 
 
 def workers() -> None:
-    """Runs alternate, since a shared machine's speed drifts."""
+    """Runs alternate, since a shared machine's speed drifts.
+
+    Two separate one-worker builds at once show the most that the machine's second core can give.
+    """
     compile_kernels(_FULL)
-    pairs = [(_build(_FULL, 1).seconds, _build(_FULL, 2).seconds) for _ in range(7)]
-    for one, two in pairs:
+    ratios, ceilings = [], []
+    for _ in range(7):
+        one, two, both = _time_builds(_FULL, 1), _time_builds(_FULL, 2), _time_builds(_FULL, 1, 2)
+        ratios.append(one / two)
+        ceilings.append(2 * one / both)
         report(f"full.toml: {one:.1f} s on one worker, {two:.1f} s on two", one / two, "x")
-    report("  median", statistics.median(one / two for one, two in pairs), "x", least=1.8)
+    report("  median", statistics.median(ratios), "x", least=1.8)
+    report("  two separate builds at once, median throughput", statistics.median(ceilings), "x")
+    report("quickstart.toml: start-up and little else", _time_builds(_QUICKSTART, 2), "s")
 
 
 def size() -> None:
@@ -46,7 +62,8 @@ def size() -> None:
             }
             config = Path(folder, "config.yaml")
             config.write_text(json.dumps({"grid": [grid]}))
-            costs.append(_build(config, 2))
+            output = Path(folder, str(len(alphas)))
+            costs.append(command("generate", config, "-o", output, "--workers", 2))
             report(f"{17_860 * len(alphas):,} scenarios", costs[-1].seconds, "s")
             report("  the client's memory", costs[-1].client_megabytes, "MB")
     report("ten times the scenarios, time", costs[1].seconds / costs[0].seconds, "x", most=11)
@@ -61,7 +78,7 @@ def simulation() -> None:
 
     compile_kernels(_FULL)
     with tempfile.TemporaryDirectory() as folder, connect(Where(workers=2), 2, folder) as client:
-        tablegen.generate(CONFIGS / "quickstart.toml", Path(folder, "warm"), client=client)
+        tablegen.generate(_QUICKSTART, Path(folder, "warm"), client=client)
         with get_task_stream(client) as stream:
             began = time.time()
             tablegen.generate(_FULL, Path(folder, "out"), client=client)

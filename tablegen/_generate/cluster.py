@@ -34,6 +34,8 @@ _LOCAL_SETTINGS = {
     # Dask's default hands every freed array back to the system, to be paged in again.
     "distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": 128 * 2**20,
     "distributed.nanny.pre-spawn-environ.MALLOC_MMAP_THRESHOLD_": 32 * 2**20,
+    # Arrow then reuses the memory that the searches freed, instead of paging in its own.
+    "distributed.nanny.environ.ARROW_DEFAULT_MEMORY_POOL": "system",
 }
 # Importing the libraries makes few cycles, and walking them at exit frees nothing that matters.
 _COLLECT_SELDOM = "import atexit, gc; gc.set_threshold(50_000); atexit.register(gc.freeze)\n"
