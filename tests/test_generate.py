@@ -9,6 +9,7 @@ import sys
 
 import pandas as pd
 import pytest
+from distributed import Client
 from support import CONFIGS, DATA, cli, grid, run, write_config
 
 import tablegen
@@ -247,6 +248,14 @@ def test_damaged_parts_are_redone_and_a_rebuild_resumes(out, client, monkeypatch
     assert not part.parent.exists()
 
 
+def test_a_local_cluster_runs_every_kind_of_task_at_the_first_try(out, catalogue, monkeypatch):
+    """A retry would hide a fault in how the workers are set up."""
+    submit = Client.submit
+    monkeypatch.setattr(Client, "submit", lambda *a, **k: submit(*a, **k | {"retries": 0}))
+    tablegen.generate(DATA / "every_design.toml", out, workers=2)
+    pd.testing.assert_frame_equal(pd.read_parquet(out), pd.read_parquet(catalogue))
+
+
 def test_a_script_needs_no_main_guard_and_listens_on_loopback_only(tmp_path):
     script = tmp_path / "plain.py"
     script.write_text(
@@ -276,5 +285,5 @@ def test_a_terminal_gets_a_bar(tmp_path):
     shown = b""
     while b"rows" not in shown and b"Error" not in shown:
         shown += os.read(screen, 65536)
-    assert process.wait() == 0
+    assert process.wait() == 0, shown.decode()
     assert all(text in shown.decode() for text in ("━", "2/2 scenarios", "left"))

@@ -39,8 +39,6 @@ _LOCAL_SETTINGS = {
 }
 # Importing the libraries makes few cycles, and walking them at exit frees nothing that matters.
 _COLLECT_SELDOM = "import atexit, gc; gc.set_threshold(50_000); atexit.register(gc.freeze)\n"
-# pyarrow imports pandas if it can, which is a third of a worker's warm-up. No task uses it.
-_WITHOUT_PANDAS = "import sys; sys.modules.setdefault('pandas', None)\n"
 
 
 @dataclass(frozen=True)
@@ -162,7 +160,7 @@ def _start_local(workers: int) -> Iterator["Client"]:
                 n_workers=workers,
                 threads_per_worker=1,
                 memory_limit=0,
-                preload=[_COLLECT_SELDOM + _WITHOUT_PANDAS],
+                preload=[_COLLECT_SELDOM],
                 host="127.0.0.1",
                 dashboard_address="127.0.0.1:0",
                 scheduler_kwargs={"dashboard": False},
